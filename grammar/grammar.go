@@ -1,0 +1,125 @@
+// Package grammar is the model of a context-free grammar that every other
+// package of cykit reads.
+//
+// The vocabulary is the same throughout. A rule has a head, which is a
+// nonterminal, and a body of symbols, each a terminal or a nonterminal. A word
+// is a sequence of terminals. An input is text, which a lexer cuts into
+// tokens; a span is a run of tokens. The alphabet is the list of all terminals,
+// used in a rule or not. A helper is a nonterminal that the user did not write.
+//
+// Symbols and rules are small dense integers, and names serve only for input
+// and output. Package notation reads a [Grammar] from text, and a [Builder]
+// makes one in code. No function of cykit changes a Grammar that it is given.
+package grammar
+
+import "slices"
+
+// A Grammar is a context-free grammar, with what it takes to cut an input into
+// its terminals.
+type Grammar struct {
+	Start        Nonterminal
+	Nonterminals []NonterminalInfo // indexed by Nonterminal
+	// Terminals is the alphabet, indexed by Terminal. It decides how an input
+	// is cut, so a conversion keeps all of it, in order.
+	Terminals []TerminalInfo
+	Rules     []Rule // indexed by RuleID
+	// Weighted reports whether the weights of the rules mean anything.
+	Weighted bool
+	// Tokens is the token mode asked for. [Grammar.Mode] gives the one in force.
+	Tokens TokenMode
+	// Ignore holds the regular expressions, in Go's syntax, of text that is
+	// skipped between tokens in the [Lex] mode.
+	Ignore []string
+}
+
+// A RuleID is an index into [Grammar.Rules].
+type RuleID int32
+
+// NoRule stands where there is no rule to name.
+const NoRule RuleID = -1
+
+// A Rule lets its head be replaced by its body. An empty body is ε.
+type Rule struct {
+	Head   Nonterminal
+	Body   []Symbol
+	Weight float64 // a probability or other factor, if the grammar is weighted
+	Origin Origin
+}
+
+// An Origin says why a rule or a nonterminal exists.
+type Origin struct {
+	Cause Cause
+	// Rule numbers, from 0, the rule that this one is or comes from, among the
+	// distinct rules that the user wrote. It is NoRule if there is none.
+	Rule RuleID
+	// Place is where that rule, or the symbol's first mention, was written.
+	Place Place
+}
+
+// Because returns the origin of something that cause made out of o's owner.
+func (o Origin) Because(cause Cause) Origin {
+	o.Cause = cause
+	return o
+}
+
+// A Cause names the step that made a rule or a nonterminal.
+type Cause string
+
+// The causes. Later releases may add more.
+const (
+	Written       Cause = ""               // the user wrote it
+	Group         Cause = "group"          // brackets in a body
+	Repetition    Cause = "repetition"     // an option, a star or a count in a body
+	Precedence    Cause = "precedence"     // operator precedence
+	Sentence      Cause = "sentential"     // a nonterminal that may stand in the input
+	NewStart      Cause = "start"          // a fresh start symbol
+	Wrapping      Cause = "terminals"      // a nonterminal for one terminal
+	Splitting     Cause = "split"          // a part of a long body
+	EmptyRemoval  Cause = "epsilon"        // a body without some nullable symbols
+	UnitRemoval   Cause = "unit"           // a body copied along unit rules
+	LeftRecursion Cause = "left-recursion" // the removal of left recursion
+	Substitution  Cause = "substitution"   // a symbol replaced by its bodies
+)
+
+// Clone returns a copy of g that can be changed. Bodies and ranges are shared:
+// replace them, and do not write into them.
+func (g *Grammar) Clone() *Grammar {
+	c := *g
+	c.Nonterminals = slices.Clone(g.Nonterminals)
+	c.Terminals = slices.Clone(g.Terminals)
+	c.Rules = slices.Clone(g.Rules)
+	c.Ignore = slices.Clone(g.Ignore)
+	return &c
+}
+
+// RulesByHead lists the rules of each nonterminal, in order.
+func (g *Grammar) RulesByHead() [][]RuleID {
+	counts := make([]int32, len(g.Nonterminals))
+	for i := range g.Rules {
+		counts[g.Rules[i].Head]++
+	}
+	byHead := make([][]RuleID, len(g.Nonterminals))
+	room := make([]RuleID, len(g.Rules))
+	for head, n := range counts {
+		byHead[head], room = room[:0:n], room[n:]
+	}
+	for i := range g.Rules {
+		head := g.Rules[i].Head
+		byHead[head] = append(byHead[head], RuleID(i))
+	}
+	return byHead
+}
+
+// Lookup finds the nonterminal with the given name.
+func (g *Grammar) Lookup(name string) (Nonterminal, bool) {
+	i := slices.IndexFunc(g.Nonterminals, func(n NonterminalInfo) bool { return n.Name == name })
+	return Nonterminal(i), i >= 0
+}
+
+// Name returns the name of a nonterminal, or [TerminalInfo.Name] of a terminal.
+func (g *Grammar) Name(s Symbol) string {
+	if s.IsTerminal() {
+		return g.Terminals[s.Terminal()].Name()
+	}
+	return g.Nonterminals[s.Nonterminal()].Name
+}

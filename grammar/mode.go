@@ -1,0 +1,50 @@
+package grammar
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+)
+
+// A TokenMode says how an input is cut into tokens.
+type TokenMode string
+
+// The token modes.
+const (
+	AutoTokens TokenMode = ""      // the alphabet decides: see [Grammar.Mode]
+	Words      TokenMode = "words" // at blanks, then into the longest terminals
+	Chars      TokenMode = "chars" // every code point is a token
+	Bytes      TokenMode = "bytes" // every byte is a token
+	Lex        TokenMode = "lex"   // by longest match over literals and patterns
+)
+
+// ParseTokenMode returns the token mode with the given name.
+func ParseTokenMode(name string) (TokenMode, error) {
+	switch mode := TokenMode(name); mode {
+	case Words, Chars, Bytes, Lex:
+		return mode, nil
+	}
+	return AutoTokens, fmt.Errorf("unknown token mode %q: use words, chars, bytes or lex", name)
+}
+
+// Mode returns the token mode in force. Unless the grammar asks for one, that
+// is [Lex] if it has a pattern or ignores text, [Chars] if it has a class or a
+// blank in a literal, and otherwise [Words].
+func (g *Grammar) Mode() TokenMode {
+	if g.Tokens != AutoTokens {
+		return g.Tokens
+	}
+	if len(g.Ignore) > 0 {
+		return Lex
+	}
+	mode := Words
+	for _, t := range g.Terminals {
+		if t.Form == Pattern {
+			return Lex
+		}
+		if t.Form == Class || strings.ContainsFunc(t.Text, unicode.IsSpace) {
+			mode = Chars
+		}
+	}
+	return mode
+}

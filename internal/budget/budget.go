@@ -1,0 +1,94 @@
+// Package budget counts memory before it is taken.
+package budget
+
+import (
+	"fmt"
+	"sync/atomic"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/cykit/cykit/grammar"
+)
+
+// Bytes is an amount of memory.
+type Bytes = int64
+
+// Default is the limit where none is given. It leaves room on a machine of
+// 8 GiB, and holds the dense table of a small grammar at 100,000 tokens.
+const Default Bytes = 4 << 30
+
+// A Pool is a limit that several jobs share. It is safe for concurrent use.
+type Pool struct {
+	limit Bytes
+	used  atomic.Int64
+}
+
+// NewPool returns a pool of limit bytes, or of [Default] if limit is not positive.
+func NewPool(limit Bytes) *Pool {
+	if limit <= 0 {
+		limit = Default
+	}
+	return &Pool{limit: limit}
+}
+
+// Limit returns the size of the pool.
+func (p *Pool) Limit() Bytes { return p.limit }
+
+// Open starts the account of one job.
+func (p *Pool) Open() *Account { return &Account{pool: p} }
+
+// An Account is one job's share of a pool. It is safe for concurrent use.
+type Account struct {
+	pool       *Pool
+	held, peak atomic.Int64
+	crowded    atomic.Bool
+}
+
+// Take reserves n bytes for what, a noun phrase such as "the table". If they do
+// not fit, it reserves nothing and returns a [*grammar.LimitError].
+func (a *Account) Take(n Bytes, what string) error {
+	if n > a.Room() {
+		return &grammar.LimitError{Limit: grammar.MemoryLimit, Message: fmt.Sprintf(
+			"%s needs more than the memory limit of %s", what, humanize.IBytes(uint64(a.pool.limit)))}
+	}
+	if a.pool.used.Add(n) > a.pool.limit {
+		a.pool.used.Add(-n)
+		a.crowded.Store(true)
+		return &grammar.LimitError{Limit: grammar.MemoryLimit, Message: fmt.Sprintf(
+			"%s does not fit beside the other jobs in the memory limit of %s", what, humanize.IBytes(uint64(a.pool.limit)))}
+	}
+	held := a.held.Add(n)
+	for peak := a.peak.Load(); held > peak && !a.peak.CompareAndSwap(peak, held); {
+		peak = a.peak.Load()
+	}
+	return nil
+}
+
+// Give returns n bytes that were taken.
+func (a *Account) Give(n Bytes) {
+	a.held.Add(-n)
+	a.pool.used.Add(-n)
+}
+
+// Held returns the bytes taken and not given back.
+func (a *Account) Held() Bytes { return a.held.Load() }
+
+// Room returns how much more the job could take if it ran alone.
+func (a *Account) Room() Bytes { return a.pool.limit - a.held.Load() }
+
+// Peak returns the most that the job has held.
+func (a *Account) Peak() Bytes { return a.peak.Load() }
+
+// Crowded reports whether a Take failed only because of other jobs.
+func (a *Account) Crowded() bool { return a.crowded.Load() }
+
+// Close gives everything back, and leaves the account as if it were new.
+func (a *Account) Close() {
+	if a.peak.Load() != 0 {
+		a.Give(a.held.Load())
+		a.peak.Store(0)
+	}
+	if a.crowded.Load() {
+		a.crowded.Store(false)
+	}
+}
