@@ -1,0 +1,242 @@
+package syntax
+
+// Lowering turns groups and repetitions into hidden helpers.
+//
+// Invariant: the trees of the result, with hidden nodes spliced out, are the
+// ways of matching the written bodies, one tree for each way. Equal groups get
+// one helper and different groups get different ones, so two rules are the same
+// as written exactly when their lowered bodies are equal.
+//
+// Cost: linear in the size of the file, and logarithmic in a repetition's bound.
+
+import (
+	"cmp"
+	"encoding/binary"
+	"slices"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/cykit/cykit/grammar"
+)
+
+type body = []grammar.Symbol
+
+type lowering struct {
+	file     *File
+	places   *Places
+	builder  grammar.Builder
+	infos    []grammar.NonterminalInfo // as the builder has them
+	names    map[string]grammar.Symbol
+	heads    int // the nonterminals below this number have written rules
+	written  []grammar.Rule
+	made     []grammar.Rule // the helpers' rules
+	helpers  map[string]grammar.Nonterminal
+	loops    []loop
+	faults   []fault
+	warnings []grammar.Warning
+
+	// The written rule at hand, which new helpers are named after and come from.
+	head   string
+	origin grammar.Origin
+}
+
+// A fault is a nonterminal that is an error if it can be reached.
+type fault struct {
+	symbol  grammar.Nonterminal
+	at      Offset
+	message string
+}
+
+// Lower makes a grammar of a file. The user's distinct rules come first, in
+// written order. The error is a [*grammar.Error] or a [*grammar.LimitError].
+func Lower(f *File, opts Options) (*Result, error) {
+	if len(f.Rules) == 0 {
+		return nil, Errorf(f.Text, Nowhere, "the grammar has no rules")
+	}
+	if err := f.Check(); err != nil {
+		return nil, err
+	}
+	l := &lowering{
+		file: f, places: NewPlaces(f.Text), warnings: slices.Clone(f.Warnings),
+		names: map[string]grammar.Symbol{}, helpers: map[string]grammar.Nonterminal{},
+	}
+	if err := l.declare(); err != nil {
+		return nil, err
+	}
+	start, err := l.start(opts.Start)
+	if err != nil {
+		return nil, err
+	}
+	for _, r := range f.Rules {
+		l.rule(r)
+		if err := l.checkSize(); err != nil {
+			return nil, err
+		}
+	}
+	if err := l.firstFault(start); err != nil {
+		return nil, err
+	}
+	l.closeLoops()
+	if err := l.checkSize(); err != nil {
+		return nil, err
+	}
+	slices.SortStableFunc(l.warnings, func(a, b grammar.Warning) int { return cmp.Compare(a.Place.Offset, b.Place.Offset) })
+	return &Result{Grammar: l.finish(start), Warnings: l.warnings}, nil
+}
+
+func (l *lowering) full() bool { return len(l.made) > MaxRules }
+
+func (l *lowering) checkSize() error {
+	if l.full() {
+		return LimitError(l.file.Text, Nowhere, grammar.RuleLimit,
+			"the groups and repetitions make more rules than the limit of "+humanize.Comma(MaxRules))
+	}
+	return nil
+}
+
+func (l *lowering) rule(r Rule) {
+	l.head = r.Head
+	l.origin = grammar.Origin{Rule: grammar.RuleID(len(l.written)), Place: l.places.At(r.At)}
+	rule := grammar.Rule{Head: l.names[r.Head].Nonterminal(), Body: l.append(nil, r.Body), Weight: 1, Origin: l.origin}
+	if l.file.Weighted {
+		rule.Weight = r.Weight
+	}
+	first, added := l.builder.Add(rule)
+	if added {
+		l.written = append(l.written, rule)
+		return
+	}
+	how := "it counts once"
+	if rule.Weight != l.written[first].Weight {
+		how += ", with its first weight"
+	}
+	l.warnings = append(l.warnings, l.places.Warning(r.At,
+		"this rule for %s repeats the one at %v: %s", r.Head, l.written[first].Origin.Place, how))
+}
+
+// append lowers e onto the end of a body.
+func (l *lowering) append(to body, e *Expr) body {
+	if l.full() {
+		return to
+	}
+	switch e.Op {
+	case OpSequence:
+		to = slices.Grow(to, len(e.Parts))
+		for _, part := range e.Parts {
+			to = l.append(to, part)
+		}
+		return to
+	case OpChoice:
+		bodies := make([]body, len(e.Parts))
+		for i, part := range e.Parts {
+			bodies[i] = l.append(nil, part)
+		}
+		return append(to, l.group(bodies...))
+	case OpRepeat:
+		return append(to, l.repeat(l.append(nil, e.Parts[0]), e.Min, e.Max))
+	case OpName:
+		return append(to, l.names[e.Text])
+	case OpLiteral, OpClass:
+		return append(to, l.terminal(e))
+	default:
+		symbol := l.helper(grammar.Group)
+		l.faults = append(l.faults, fault{symbol, e.At, e.Text})
+		return append(to, symbol.Symbol())
+	}
+}
+
+func (l *lowering) terminal(e *Expr) grammar.Symbol {
+	info := grammar.TerminalInfo{Text: e.Text, IgnoreCase: e.IgnoreCase}
+	if e.Op == OpClass {
+		info = grammar.TerminalInfo{Form: grammar.Class, Ranges: e.Ranges}
+	}
+	return l.builder.Terminal(info).Symbol()
+}
+
+// group returns the helper that has the given bodies.
+func (l *lowering) group(bodies ...body) grammar.Symbol {
+	return l.shared(grammar.Group, key(nil, bodies...), func(grammar.Nonterminal) []body { return bodies })
+}
+
+// shared returns the helper with the given key, and makes it if it is new.
+func (l *lowering) shared(cause grammar.Cause, key []byte, bodies func(self grammar.Nonterminal) []body) grammar.Symbol {
+	key = append(key, cause[0])
+	n, ok := l.helpers[string(key)]
+	if !ok {
+		n = l.helper(cause)
+		l.helpers[string(key)] = n
+		for _, b := range bodies(n) {
+			l.add(n, b)
+		}
+	}
+	return n.Symbol()
+}
+
+func key(to []byte, bodies ...body) []byte {
+	for _, b := range bodies {
+		to = binary.AppendUvarint(to, uint64(len(b)))
+		for _, s := range b {
+			to = binary.AppendVarint(to, int64(s))
+		}
+	}
+	return to
+}
+
+func (l *lowering) helper(cause grammar.Cause) grammar.Nonterminal {
+	return l.newNonterminal(grammar.NonterminalInfo{Name: l.head, Hidden: true, Origin: l.origin.Because(cause)})
+}
+
+func (l *lowering) newNonterminal(info grammar.NonterminalInfo) grammar.Nonterminal {
+	l.infos = append(l.infos, info)
+	return l.builder.Helper(info)
+}
+
+// add gives a hidden helper a rule.
+func (l *lowering) add(head grammar.Nonterminal, b body) {
+	l.made = append(l.made, grammar.Rule{Head: head, Body: b, Weight: 1, Origin: l.infos[head].Origin})
+}
+
+// finish adds the helpers' rules. In ("a" | "a") there are two ways of matching
+// but a grammar holds a rule once, so a repeated body gets a helper of its own.
+func (l *lowering) finish(start grammar.Nonterminal) *grammar.Grammar {
+	for _, r := range l.made {
+		if _, added := l.builder.Add(r); !added {
+			l.head, l.origin = l.infos[r.Head].Name, r.Origin
+			twin := l.helper(grammar.Group)
+			l.builder.Add(grammar.Rule{Head: twin, Body: r.Body, Weight: 1, Origin: r.Origin})
+			r.Body = body{twin.Symbol()}
+			l.builder.Add(r)
+		}
+	}
+	g := l.builder.Grammar(start)
+	g.Weighted, g.Tokens, g.Ignore = l.file.Weighted, l.file.Tokens, l.file.Ignore
+	return g
+}
+
+// draft returns the rules so far, with the turns of the loops if asked for.
+func (l *lowering) draft(start grammar.Nonterminal, turns bool) *grammar.Grammar {
+	g := &grammar.Grammar{Start: start, Nonterminals: l.infos, Rules: slices.Concat(l.written, l.made)}
+	if turns {
+		for _, loop := range l.loops {
+			g.Rules = append(g.Rules, grammar.Rule{Head: loop.head, Body: loop.turn})
+		}
+	}
+	return g
+}
+
+// firstFault returns the earliest fault that the start symbol reaches.
+func (l *lowering) firstFault(start grammar.Nonterminal) error {
+	if len(l.faults) == 0 {
+		return nil
+	}
+	reached := l.draft(start, true).Reachable()
+	faults := slices.DeleteFunc(l.faults, func(f fault) bool { return !reached[f.symbol] })
+	if len(faults) == 0 {
+		return nil
+	}
+	first := slices.MinFunc(faults, func(a, b fault) int { return cmp.Compare(a.at, b.at) })
+	if !l.infos[first.symbol].Hidden {
+		first.message += suggestion(l.infos[first.symbol].Name, l.infos[:l.heads])
+	}
+	return Errorf(l.file.Text, first.at, "%s", first.message)
+}

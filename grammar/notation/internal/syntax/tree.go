@@ -1,0 +1,161 @@
+// Package syntax holds what the readers of the notations share: a syntax tree
+// for grammars with groups and repetitions, its lowering to a
+// [grammar.Grammar], the limits on a grammar's text, and the glue to participle.
+package syntax
+
+import (
+	"strings"
+	"unicode"
+
+	"github.com/cykit/cykit/grammar"
+)
+
+// Options are the choices that the user makes outside the grammar's text.
+type Options struct {
+	Start            string // overrides the file's start symbol
+	IgnorePrecedence bool
+}
+
+// A Result is a grammar that was read.
+type Result struct {
+	Grammar  *grammar.Grammar
+	Warnings []grammar.Warning
+}
+
+// A File is a grammar as it was written.
+type File struct {
+	Text  string // what the offsets refer to
+	Rules []Rule
+	// Start is the start symbol that the file names. Without one, the first
+	// head is the start symbol.
+	Start   string
+	StartAt Offset
+	// Terminals come first in the alphabet, in this order, used or not.
+	Terminals []Declaration
+	Tokens    grammar.TokenMode
+	Ignore    []string
+	Weighted  bool
+	// RequireRules makes a name without rules an error where it can be reached.
+	// Otherwise such a name generates nothing, with a warning.
+	RequireRules bool
+	Warnings     []grammar.Warning // the reader's own, to be passed on
+}
+
+// A Declaration puts a terminal into the alphabet.
+type Declaration struct {
+	Name     string // if not empty, this name in a body stands for the terminal
+	Terminal grammar.TerminalInfo
+	At       Offset
+}
+
+// A Rule is one alternative of a definition.
+type Rule struct {
+	Head   string
+	HeadAt Offset
+	Body   *Expr
+	At     Offset  // of the body
+	Weight float64 // read only if the file is weighted
+}
+
+// Define adds one rule for each alternative.
+func (f *File) Define(head string, at Offset, alternatives ...*Expr) {
+	for _, body := range alternatives {
+		f.Rules = append(f.Rules, Rule{Head: head, HeadAt: at, Body: body, At: body.At, Weight: 1})
+	}
+}
+
+// An Op is the kind of an [Expr].
+type Op uint8
+
+// The kinds of expression. Each has a constructor of the same name.
+const (
+	OpSequence Op = iota
+	OpChoice
+	OpRepeat
+	OpName
+	OpLiteral
+	OpClass
+	OpFault
+	OpExcept
+)
+
+// A Count is a number of turns of a repetition.
+type Count int32
+
+// Unbounded is the maximum of a repetition that has none.
+const Unbounded Count = -1
+
+// An Expr is a body or a part of one.
+type Expr struct {
+	Op         Op
+	IgnoreCase bool
+	At         Offset
+	Min, Max   Count
+	Text       string // a name, a literal's text or a fault's message
+	Ranges     grammar.Ranges
+	Parts      []*Expr
+}
+
+// Sequence matches its parts one after another. Without parts it is ε.
+func Sequence(at Offset, parts ...*Expr) *Expr {
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	return &Expr{Op: OpSequence, At: at, Parts: parts}
+}
+
+// Choice matches any one of its alternatives.
+func Choice(at Offset, alternatives ...*Expr) *Expr {
+	if len(alternatives) == 1 {
+		return alternatives[0]
+	}
+	return &Expr{Op: OpChoice, At: at, Parts: alternatives}
+}
+
+// Repeat matches from least to most turns of part. [Lower] checks the bounds.
+func Repeat(at Offset, part *Expr, least, most Count) *Expr {
+	return &Expr{Op: OpRepeat, At: at, Min: least, Max: most, Parts: []*Expr{part}}
+}
+
+// Name refers to a nonterminal or a declared terminal.
+func Name(at Offset, name string) *Expr {
+	return &Expr{Op: OpName, At: at, Text: name}
+}
+
+// Literal matches text. The empty text is ε.
+func Literal(at Offset, text string, ignoreCase bool) *Expr {
+	if text == "" {
+		return Sequence(at)
+	}
+	hasCase := func(c rune) bool { return unicode.SimpleFold(c) != c }
+	return &Expr{Op: OpLiteral, At: at, Text: text, IgnoreCase: ignoreCase && strings.ContainsFunc(text, hasCase)}
+}
+
+// Class matches one character of a set.
+func Class(at Offset, set grammar.Ranges) *Expr {
+	return &Expr{Op: OpClass, At: at, Ranges: set}
+}
+
+// Fault stands for something that no context-free grammar can say, such as
+// prose. The message is an error only if the start symbol reaches it.
+func Fault(at Offset, message string) *Expr {
+	return &Expr{Op: OpFault, At: at, Text: message}
+}
+
+// Except matches what part matches and excluded does not. A reader must replace
+// it before it calls [Lower], which takes it for a fault.
+func Except(at Offset, part, excluded *Expr) *Expr {
+	return &Expr{Op: OpExcept, At: at, Text: "a difference is not context-free in general", Parts: []*Expr{part, excluded}}
+}
+
+// Walk calls visit for e and all its parts, in written order.
+func (e *Expr) Walk(visit func(*Expr)) {
+	var room [16]*Expr
+	for stack := append(room[:0], e); len(stack) > 0; {
+		e, stack = stack[len(stack)-1], stack[:len(stack)-1]
+		visit(e)
+		for i := len(e.Parts) - 1; i >= 0; i-- {
+			stack = append(stack, e.Parts[i])
+		}
+	}
+}
