@@ -1,0 +1,124 @@
+// Package lexer cuts an input into the tokens of a grammar.
+//
+// The grammar's [grammar.TokenMode] says how: into words, characters or bytes,
+// or by longest match over literals and patterns. A token may match several
+// terminals, as the letter a matches both "a" and [a-z], so what the lexer
+// reports is its [Kind], which stands for the whole set.
+//
+// Cutting never fails. Text that no terminal matches is a token of the kind
+// [Unknown], and the tokens after it are cut as usual.
+package lexer
+
+import (
+	"fmt"
+
+	"github.com/cykit/cykit/grammar"
+)
+
+// A Lexer cuts inputs for one grammar. It is immutable and safe to share
+// between goroutines.
+type Lexer struct {
+	mode      grammar.TokenMode
+	kinds     []kindInfo // indexed by Kind
+	spellings [][][]Kind // indexed by Terminal, then by token
+
+	// The mode decides which one of these is set.
+	chars *charMap
+	words *wordCutter
+}
+
+// kindInfo is what a Lexer knows of one kind of token.
+type kindInfo struct {
+	terminals []grammar.Terminal // those that match it whole, ascending
+	sample    string
+	members   grammar.Ranges // its characters, if its tokens are single characters
+}
+
+// New returns the lexer of g. The error is a [*grammar.Error] for a terminal
+// that the token mode cannot match, or a [*grammar.LimitError].
+func New(g *grammar.Grammar) (*Lexer, error) {
+	if err := g.Validate(); err != nil {
+		return nil, err
+	}
+	l := &Lexer{mode: g.Mode(), kinds: []kindInfo{Unknown: {}}}
+	var err error
+	switch l.mode {
+	case grammar.Chars, grammar.Bytes:
+		err = l.buildChars(g.Terminals)
+	case grammar.Words:
+		err = l.buildWords(g.Terminals)
+	default:
+		err = faultf("the %s token mode is not supported", l.mode)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return l, nil
+}
+
+// Mode returns the token mode in force.
+func (l *Lexer) Mode() grammar.TokenMode { return l.mode }
+
+// NumKinds returns the number of kinds, [Unknown] included. Every other kind
+// has at least one token.
+func (l *Lexer) NumKinds() int { return len(l.kinds) }
+
+// Spelling returns, for each token of the terminal t, the kinds that match
+// there, in ascending order. A terminal is one token, except that the chars and
+// bytes modes spell a literal out. A set is empty if no input can match it.
+// The caller must not change the result.
+func (l *Lexer) Spelling(t grammar.Terminal) [][]Kind { return l.spellings[t] }
+
+// Terminals returns, in ascending order, the terminals that one token of the
+// kind k matches whole. The caller must not change the result.
+func (l *Lexer) Terminals(k Kind) []grammar.Terminal { return l.kinds[k].terminals }
+
+// Sample returns a short text that is one token of the kind k, and is printable
+// if any is. It is empty for [Unknown].
+func (l *Lexer) Sample(k Kind) string { return l.kinds[k].sample }
+
+// Join returns a text that is cut into exactly the given kinds, with a blank or
+// ignored text only where two tokens would run together. It reports false if
+// one of the kinds is [Unknown] or, in the lex mode, if it finds no way to keep
+// two tokens apart.
+func (l *Lexer) Join(kinds []Kind) (string, bool) {
+	size := 0
+	for _, k := range kinds {
+		if k <= Unknown || int(k) >= len(l.kinds) {
+			return "", false
+		}
+		size += len(l.kinds[k].sample)
+	}
+	glued := make([]byte, 0, size)
+	for _, k := range kinds {
+		glued = append(glued, l.kinds[k].sample...)
+	}
+	if l.words != nil {
+		return l.separateWords(string(glued), kinds), true
+	}
+	return string(glued), true
+}
+
+func (l *Lexer) addKind(info kindInfo) Kind {
+	l.kinds = append(l.kinds, info)
+	return Kind(len(l.kinds) - 1)
+}
+
+// spellFromKinds fills in the spellings of a mode in which every terminal is
+// one token.
+func (l *Lexer) spellFromKinds(numTerminals int) {
+	sets := make([][]Kind, numTerminals)
+	for k, info := range l.kinds {
+		for _, t := range info.terminals {
+			sets[t] = append(sets[t], Kind(k))
+		}
+	}
+	l.spellings = make([][][]Kind, numTerminals)
+	for t := range sets {
+		l.spellings[t] = sets[t : t+1 : t+1]
+	}
+}
+
+func faultf(format string, args ...any) error {
+	return &grammar.Error{Message: fmt.Sprintf(format, args...)}
+}

@@ -1,0 +1,91 @@
+package lexer
+
+import (
+	"iter"
+	"unicode/utf8"
+
+	"github.com/cykit/cykit/grammar"
+)
+
+// A Scanner reads the tokens of one input, in order. It may be copied to save
+// its place, but it and its copies belong to one goroutine at a time.
+type Scanner struct {
+	lexer *Lexer
+	input string
+	pos   int
+}
+
+// A Span is the place of a token: the byte offsets of its start and its end.
+type Span struct{ Start, End int32 }
+
+// Scan returns a scanner at the start of input.
+func (l *Lexer) Scan(input string) Scanner { return Scanner{lexer: l, input: input} }
+
+// Read fills kinds with the kinds of the next tokens, and returns their number.
+// That is less than len(kinds) only if the input has ended. Read may use all of
+// kinds as scratch space.
+func (s *Scanner) Read(kinds []Kind) int {
+	if s.lexer.chars != nil {
+		return s.readChars(kinds)
+	}
+	return s.readWords(kinds)
+}
+
+// ReadSpans is [Scanner.Read] that also gives each token's span. It reads no
+// more tokens than both slices hold. The input must be shorter than 2 GiB.
+func (s *Scanner) ReadSpans(kinds []Kind, spans []Span) int {
+	n := 0
+	for size := min(len(kinds), len(spans)); n < size && s.pos < len(s.input); {
+		start := s.pos
+		if k := s.next(); k != skipped {
+			kinds[n], spans[n] = k, Span{int32(start), int32(s.pos)}
+			n++
+		}
+	}
+	return n
+}
+
+// next moves past one token, or some skipped text, and returns its kind.
+func (s *Scanner) next() (k Kind) {
+	switch l := s.lexer; {
+	case l.chars != nil:
+		k, s.pos = l.chars.nextChar(s.input, s.pos)
+	default:
+		k, s.pos = l.words.next(s.input, s.pos)
+	}
+	return k
+}
+
+// A Token is a piece of an input.
+type Token struct {
+	Kind  Kind
+	Text  string
+	Place grammar.Place // where Text begins
+}
+
+// Tokens returns the tokens of input, with their text and places. In the bytes
+// mode, all the bytes of a character have that character's column.
+func (l *Lexer) Tokens(input string) iter.Seq[Token] {
+	return func(yield func(Token) bool) {
+		line, column, counted := 1, 1, 0 // the place of the character at counted
+		for s := l.Scan(input); s.pos < len(input); {
+			start := s.pos
+			k := s.next()
+			if k == skipped {
+				continue
+			}
+			for counted < start {
+				c, size := utf8.DecodeRuneInString(input[counted:])
+				if counted+size > start {
+					break
+				}
+				if counted, column = counted+size, column+1; c == '\n' {
+					line, column = line+1, 1
+				}
+			}
+			if !yield(Token{k, input[start:s.pos], grammar.Place{Offset: start, Line: line, Column: column}}) {
+				return
+			}
+		}
+	}
+}
