@@ -1,0 +1,132 @@
+package grammar
+
+// Each kind of recursion is a cycle in a graph that leads from heads to some of
+// the nonterminals of their bodies, so all of them take linear time.
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/cykit/cykit/internal/graph"
+)
+
+// Cycles finds the nonterminals that derive themselves and nothing else, which
+// gives a word that uses them endless trees. It returns one shortest cycle for
+// each group of nonterminals that derive each other so: every symbol of a cycle
+// derives the next, and the last derives the first.
+func (g *Grammar) Cycles() [][]Nonterminal {
+	nullable := g.Nullable()
+	edges := make([][]Nonterminal, len(g.Nonterminals))
+	for _, rule := range g.Rules {
+		solid := func(s Symbol) bool { return s.IsTerminal() || !nullable[s] }
+		alone := rule.Body // the symbols that can be all that is left of the body
+		if i := slices.IndexFunc(rule.Body, solid); i >= 0 {
+			if alone = rule.Body[i : i+1]; alone[0].IsTerminal() || slices.ContainsFunc(rule.Body[i+1:], solid) {
+				continue
+			}
+		}
+		for _, s := range alone {
+			edges[rule.Head] = append(edges[rule.Head], s.Nonterminal())
+		}
+	}
+	components, index := graph.Components(edges)
+	var cycles [][]Nonterminal
+	for _, members := range components {
+		if first := slices.Min(members); len(members) > 1 || slices.Contains(edges[first], first) {
+			cycles = append(cycles, shortestCycle(edges, index, first))
+		}
+	}
+	slices.SortFunc(cycles, func(a, b []Nonterminal) int { return cmp.Compare(a[0], b[0]) })
+	return cycles
+}
+
+// shortestCycle searches the component of first, which must be on a cycle.
+func shortestCycle(edges [][]Nonterminal, component []int32, first Nonterminal) []Nonterminal {
+	parent := map[Nonterminal]Nonterminal{}
+	for queue := []Nonterminal{first}; len(queue) > 0; queue = queue[1:] {
+		for _, to := range edges[queue[0]] {
+			if _, seen := parent[to]; !seen && component[to] == component[first] {
+				parent[to] = queue[0]
+				queue = append(queue, to)
+			}
+		}
+	}
+	var cycle []Nonterminal
+	for n := parent[first]; n != first; n = parent[n] {
+		cycle = append(cycle, n)
+	}
+	cycle = append(cycle, first)
+	slices.Reverse(cycle)
+	return cycle
+}
+
+// LeftRecursive reports, for each nonterminal, whether it derives a sentential
+// form that begins with itself, directly, through others or after nullable
+// symbols.
+func (g *Grammar) LeftRecursive() []bool {
+	nullable := g.Nullable()
+	edges := make([][]Nonterminal, len(g.Nonterminals))
+	for _, rule := range g.Rules {
+		for _, s := range rule.Body {
+			if s.IsTerminal() {
+				break
+			}
+			if edges[rule.Head] = append(edges[rule.Head], s.Nonterminal()); !nullable[s] {
+				break
+			}
+		}
+	}
+	components, index := graph.Components(edges)
+	recursive := make([]bool, len(edges))
+	for n := range edges {
+		recursive[n] = len(components[index[n]]) > 1 || slices.Contains(edges[n], Nonterminal(n))
+	}
+	return recursive
+}
+
+// Finite reports whether the language has only finitely many words, where a
+// class or a pattern counts as one terminal. The empty language is finite.
+func (g *Grammar) Finite() bool {
+	generating := g.Generating()
+	useful := &Grammar{Start: g.Start, Nonterminals: g.Nonterminals, Terminals: g.Terminals}
+	edges := make([][]Nonterminal, len(g.Nonterminals))
+	for _, rule := range g.Rules {
+		if slices.ContainsFunc(rule.Body, func(s Symbol) bool {
+			return s.IsTerminal() && g.unitLength(s.Terminal()) == NoWord || !s.IsTerminal() && !generating[s]
+		}) {
+			continue
+		}
+		useful.Rules = append(useful.Rules, rule)
+		for _, s := range rule.Body {
+			if !s.IsTerminal() {
+				edges[rule.Head] = append(edges[rule.Head], s.Nonterminal())
+			}
+		}
+	}
+	components, index := graph.Components(edges)
+	byHead, reachable := useful.RulesByHead(), useful.Reachable()
+	solid := make([]bool, len(components)) // whether it derives a word that is not empty
+	for c, members := range components {
+		branches := false // whether a body has two symbols of the component
+		for _, n := range members {
+			for _, r := range byHead[n] {
+				inside, grows := 0, false
+				for _, s := range useful.Rules[r].Body {
+					if !s.IsTerminal() && int(index[s]) == c {
+						inside++
+					} else if s.IsTerminal() || solid[index[s]] {
+						grows = true
+					}
+				}
+				if reachable[n] && grows && inside > 0 {
+					return false
+				}
+				solid[c], branches = solid[c] || grows, branches || inside > 1
+			}
+		}
+		if reachable[members[0]] && solid[c] && branches {
+			return false
+		}
+	}
+	return true
+}
