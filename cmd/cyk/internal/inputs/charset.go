@@ -1,0 +1,76 @@
+package inputs
+
+import (
+	"regexp/syntax"
+	"unicode"
+
+	"github.com/cykit/cykit/grammar"
+)
+
+// NewCharset returns the characters that g has a way to match: those of the
+// terminals that its start symbol reaches, and those of the text that it ignores.
+func NewCharset(g *grammar.Grammar) grammar.Ranges {
+	used := make([]bool, len(g.Terminals))
+	reachable := g.Reachable()
+	for i := range g.Rules {
+		for _, s := range g.Rules[i].Body {
+			if s.IsTerminal() && reachable[g.Rules[i].Head] {
+				used[s.Terminal()] = true
+			}
+		}
+	}
+	set := charset{}
+	for i, t := range g.Terminals {
+		switch {
+		case !used[i]:
+		case t.Form == grammar.Literal:
+			set.addText(t.Text, t.IgnoreCase)
+		case t.Form == grammar.Class:
+			for _, r := range t.Ranges {
+				set[r] = true
+			}
+		default:
+			set.addPattern(t.Regexp)
+		}
+	}
+	for _, pattern := range g.Ignore {
+		set.addPattern(pattern)
+	}
+	ranges := make([]grammar.Range, 0, len(set))
+	for r := range set {
+		ranges = append(ranges, r)
+	}
+	return grammar.NewRanges(ranges...)
+}
+
+type charset map[grammar.Range]bool
+
+func (set charset) addText(text string, ignoreCase bool) {
+	for _, c := range text {
+		set[grammar.Range{Lo: c, Hi: c}] = true
+		for other := unicode.SimpleFold(c); ignoreCase && other != c; other = unicode.SimpleFold(other) {
+			set[grammar.Range{Lo: other, Hi: other}] = true
+		}
+	}
+}
+
+func (set charset) addPattern(pattern string) {
+	root, err := syntax.Parse(pattern, syntax.Perl)
+	if err != nil {
+		return // the lexer reports it
+	}
+	for todo := []*syntax.Regexp{root}; len(todo) > 0; todo = append(todo[1:], todo[0].Sub...) {
+		switch re := todo[0]; re.Op {
+		case syntax.OpLiteral:
+			set.addText(string(re.Rune), re.Flags&syntax.FoldCase != 0)
+		case syntax.OpCharClass:
+			for i := 0; i < len(re.Rune); i += 2 {
+				set[grammar.Range{Lo: re.Rune[i], Hi: re.Rune[i+1]}] = true
+			}
+		case syntax.OpAnyChar:
+			set[grammar.Range{Hi: unicode.MaxRune}] = true
+		case syntax.OpAnyCharNotNL:
+			set[grammar.Range{Hi: '\n' - 1}], set[grammar.Range{Lo: '\n' + 1, Hi: unicode.MaxRune}] = true, true
+		}
+	}
+}
