@@ -1,0 +1,154 @@
+// Package gbnf reads GBNF, the notation in which llama.cpp constrains the
+// output of a language model.
+package gbnf
+
+import (
+	"strings"
+
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/grammar/notation/internal/syntax"
+)
+
+// root is the start symbol of every GBNF grammar.
+const root = "root"
+
+type definition struct {
+	name         string
+	at           syntax.Offset
+	alternatives []*syntax.Expr
+}
+
+type reader struct {
+	syntax.Cursor
+	file    *syntax.File
+	places  *syntax.Places
+	lenient bool // something has been accepted that llama.cpp refuses
+}
+
+// Read reads a grammar in GBNF.
+func Read(text string, opts syntax.Options) (*syntax.Result, error) {
+	file := &syntax.File{Text: text, Start: root, StartAt: syntax.Nowhere, Tokens: grammar.Chars, RequireRules: true}
+	r := &reader{Cursor: syntax.Cursor{Text: text}, file: file, places: syntax.NewPlaces(text)}
+	var definitions []*definition
+	last := map[string]*definition{}
+	for r.skip(true); !r.Done(); r.skip(true) {
+		d, err := r.definition()
+		if err != nil {
+			return nil, err
+		}
+		if earlier := last[d.name]; earlier != nil {
+			r.warn(d.at, "%s is defined again: as in llama.cpp, this replaces its rules at %v", d.name, r.places.At(earlier.at))
+		}
+		definitions, last[d.name] = append(definitions, d), d
+	}
+	for _, d := range definitions {
+		if last[d.name] == d {
+			file.Define(d.name, d.at, d.alternatives...)
+		}
+	}
+	return syntax.Lower(file, opts)
+}
+
+// Detect reports whether a line of text begins with "root ::=".
+func Detect(text string) bool {
+	for line := range strings.Lines(text) {
+		if rest, ok := strings.CutPrefix(strings.TrimLeftFunc(line, syntax.IsBlank), root); ok &&
+			strings.HasPrefix(strings.TrimLeftFunc(rest, syntax.IsBlank), "::=") {
+			return true
+		}
+	}
+	return false
+}
+
+// skip reads blanks and comments, and line ends if they are allowed.
+func (r *reader) skip(lineEnds bool) {
+	for {
+		if r.While(syntax.IsBlank); r.Sees("#") {
+			r.Line()
+		}
+		if !lineEnds || r.While(syntax.IsLineEnd) == "" {
+			return
+		}
+	}
+}
+
+func (r *reader) definition() (*definition, error) {
+	d := &definition{at: r.At, name: r.name()}
+	if r.skip(false); d.name == "" || !r.Take("::=") {
+		return nil, r.Errorf(d.at, `expected a rule, "name ::= ..."; a line end ends a rule, except after "::=" or "|" and within parentheses`)
+	}
+	bodyAt := r.At
+	items, err := r.items()
+	if err != nil {
+		return nil, err
+	}
+	d.alternatives, err = syntax.Alternatives(r.Text, bodyAt, items)
+	return d, err
+}
+
+func (r *reader) items() ([]syntax.Item, error) {
+	var items []syntax.Item
+	for depth, open := 0, true; ; {
+		from := r.At
+		r.skip(true)
+		newLine := strings.ContainsFunc(r.Since(from), syntax.IsLineEnd)
+		switch {
+		case r.Done():
+			return items, nil
+		case !newLine:
+		case r.seesHead():
+			if open && depth == 0 {
+				r.tolerate(from, "a rule whose last alternative is empty")
+			}
+			return items, nil
+		case open || depth > 0:
+		case r.Sees("|"):
+			r.tolerate(r.At, `a line that begins with "|" outside parentheses`)
+		default:
+			return items, nil
+		}
+		at := r.At
+		item, err := r.item()
+		if err != nil {
+			return nil, err
+		}
+		item.At, item.Text = at, r.Since(at)
+		items, open = append(items, item), item.Kind == syntax.Bar
+		switch item.Kind {
+		case syntax.Open:
+			depth++
+		case syntax.Close:
+			depth--
+		}
+	}
+}
+
+func (r *reader) seesHead() bool {
+	ahead := r.Cursor
+	name := ahead.While(isNamePart)
+	ahead.While(syntax.IsBlank)
+	return name != "" && ahead.Sees("::=")
+}
+
+func isNamePart(c rune) bool { return syntax.IsNamePart(c) || c == '-' }
+
+func (r *reader) name() string {
+	at := r.At
+	name := r.While(isNamePart)
+	if strings.Contains(name, "_") {
+		r.tolerate(at, `a name with "_"`)
+	}
+	return name
+}
+
+// tolerate warns of the first thing that has a plain meaning but is not GBNF.
+func (r *reader) tolerate(at syntax.Offset, what string) {
+	if !r.lenient {
+		r.lenient = true
+		r.warn(at, "llama.cpp refuses %s", what)
+	}
+}
+
+func (r *reader) warn(at syntax.Offset, format string, args ...any) {
+	r.file.Warnings = append(r.file.Warnings, r.places.Warning(at, format, args...))
+}
