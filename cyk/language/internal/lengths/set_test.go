@@ -1,0 +1,83 @@
+package lengths
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+const limit = 90
+
+func never() bool { return false }
+
+// randomSet builds a set by random operations, beside a plain table of its members.
+func randomSet(rng *rand.Rand, depth int) (Set, []bool) {
+	members := make([]bool, limit+1)
+	if depth == 0 {
+		step, end := 1+rng.Int64N(12), rng.Int64N(limit+1)>>rng.IntN(7)
+		for x := int64(0); x <= end; x += step {
+			members[x] = true
+		}
+		return Multiples(Len(step), Len(end)), members
+	}
+	a, inA := randomSet(rng, depth-1)
+	b, inB := randomSet(rng, rng.IntN(depth))
+	if rng.IntN(3) > 0 {
+		by := rng.IntN(30)
+		for x := range members {
+			members[x] = inA[x] || x >= by && inB[x-by]
+		}
+		return Union(a, b.Shift(Len(by), limit)), members
+	}
+	for x := range members {
+		for y := range limit + 1 - x {
+			members[x+y] = members[x+y] || inA[x] && inB[y]
+		}
+	}
+	return Sum(a, b, limit, never), members
+}
+
+func TestOperationsAgreeWithATable(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for range 1500 {
+		set, members := randomSet(rng, rng.IntN(5))
+		size, below := Len(0), Len(-1)
+		for x, in := range members {
+			if in {
+				size, below = size+1, Len(x)
+			}
+			above := Len(slices.Index(members[x:], true))
+			if above >= 0 {
+				above += Len(x)
+			}
+			if set.Contains(Len(x)) != in || set.AtMost(Len(x)) != below || set.AtLeast(Len(x)) != above {
+				t.Fatalf("%v is wrong at %d", set, x)
+			}
+		}
+		require.Equal(t, size, set.Size())
+	}
+}
+
+func TestSplitFindsOneIfThereIsOne(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	for range 500 {
+		a, _ := randomSet(rng, rng.IntN(3))
+		b, _ := randomSet(rng, rng.IntN(3))
+		sum := Sum(a, b, limit, never)
+		for n := range Len(limit) {
+			k := Split(a, b, n, Len(rng.Int64N(int64(n)+1)), rng.Uint()>>1)
+			if sum.Contains(n) != (k >= 0) || k >= 0 && !(a.Contains(k) && b.Contains(n-k)) {
+				t.Fatalf("%v + %v: %d is split at %d", a, b, n, k)
+			}
+		}
+	}
+}
+
+func TestPatternsStayShort(t *testing.T) {
+	const far = 2_000_000
+	require.Len(t, Union(Multiples(2, far), Zero.Shift(1, far)).runs, 2)
+	require.Len(t, Sum(Multiples(2, far), Multiples(3, far), far, never).runs, 2)
+	require.LessOrEqual(t, len(Sum(Multiples(997, far), Multiples(991, far), far, never).runs), 997)
+}

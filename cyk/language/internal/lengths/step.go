@@ -1,0 +1,131 @@
+package lengths
+
+import (
+	"math"
+	"slices"
+)
+
+// This file changes the step of a set. No choice made here changes the members.
+
+// commonStep returns the step at which an operation on a and b is cheapest,
+// given its cost in their numbers of runs.
+func commonStep(a, b Set, cost func(m, n Len) Len) Len {
+	if a.step == b.step {
+		return a.step
+	}
+	best, least := a.step, Len(math.MaxInt64)
+	for _, step := range [...]Len{a.step, b.step, a.step / gcd(a.step, b.step) * b.step} {
+		if c := cost(a.runsAt(step), b.runsAt(step)); c < least {
+			best, least = step, c
+		}
+	}
+	return best
+}
+
+// runsAt returns the number of runs that cut gives.
+func (s Set) runsAt(step Len) (n Len) {
+	for _, r := range s.runs {
+		n += s.pieces(r, step)
+	}
+	return n
+}
+
+func (s Set) pieces(r run, step Len) Len {
+	members := (r.last-r.first)/s.step + 1
+	if step%s.step != 0 {
+		return members
+	}
+	return min(members, step/s.step)
+}
+
+// cut returns the members as runs of the given step, in no order.
+func (s Set) cut(step Len) []run {
+	if step == s.step {
+		return s.runs
+	}
+	runs := make([]run, 0, s.runsAt(step))
+	for _, r := range s.runs {
+		for i := range s.pieces(r, step) {
+			piece := run{r.first + i*s.step, r.first + i*s.step}
+			if step%s.step == 0 {
+				piece.last = r.last - (r.last-piece.first)%step
+			}
+			runs = append(runs, piece)
+		}
+	}
+	return runs
+}
+
+// compact tries a few likely steps and keeps the one with the fewest runs: the
+// given ones, the largest that divides all differences, and the last gap.
+func (s Set) compact(steps ...Len) Set {
+	if len(s.runs) > 1 {
+		divisor, top := Len(0), s.AtMost(math.MaxInt64)
+		for _, r := range s.runs {
+			divisor = gcd(divisor, r.first-top)
+			if r.last > r.first {
+				divisor = gcd(divisor, s.step)
+			}
+		}
+		for _, step := range append(steps, divisor, top-s.AtMost(top-1)) {
+			if step != s.step && len(s.runs) > 1 {
+				s = s.regrouped(step)
+			}
+		}
+	}
+	if cap(s.runs) > 2*len(s.runs) {
+		s.runs = slices.Clone(s.runs)
+	}
+	return s
+}
+
+// regrouped returns s with the given step if it then has fewer runs. A member
+// begins a run if no member is one step before it, and ends one likewise.
+func (s Set) regrouped(step Len) Set {
+	later := s.Shift(step, math.MaxInt64)
+	begins := s.minus(later)
+	if count(begins, s.step) >= Len(len(s.runs)) {
+		return s
+	}
+	result := Set{step: step}
+	pastEnds := result.sorted(later.minus(s), s.step)
+	for i, first := range result.sorted(begins, s.step) {
+		result.runs = append(result.runs, run{first, pastEnds[i] - step})
+	}
+	return result
+}
+
+// sorted lists the members of runs of the given step in the order of s.
+func (s Set) sorted(runs []run, step Len) []Len {
+	var members []Len
+	for _, r := range runs {
+		for x := r.first; x <= r.last; x += step {
+			members = append(members, x)
+		}
+	}
+	slices.SortFunc(members, s.compare)
+	return members
+}
+
+// minus returns the runs of s without the members of other, which has the same step.
+func (s Set) minus(other Set) (rest []run) {
+	holes := other.runs
+	for _, r := range s.runs {
+		for len(holes) > 0 && s.compare(holes[0].last, r.first) < 0 {
+			holes = holes[1:]
+		}
+		for _, hole := range holes {
+			if s.compare(hole.first, r.last) > 0 {
+				break
+			}
+			if hole.first > r.first {
+				rest = append(rest, run{r.first, hole.first - s.step})
+			}
+			r.first = hole.last + s.step
+		}
+		if r.first <= r.last {
+			rest = append(rest, r)
+		}
+	}
+	return rest
+}
