@@ -1,0 +1,183 @@
+package dense
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/cykit/cykit/cyk/internal/binary"
+	"github.com/cykit/cykit/cyk/internal/engine"
+	"github.com/cykit/cykit/lexer"
+)
+
+// naive is the textbook table, kept by row and by column so that a rule is
+// tried on a span with one intersection.
+type naive struct {
+	g            *binary.Grammar
+	tokens       []lexer.Kind
+	ends, starts [][]bitset // by symbol and place
+}
+
+type bitset []uint64
+
+func (b bitset) has(i int) bool { return b[i/64]>>(i%64)&1 != 0 }
+func (b bitset) add(i int)      { b[i/64] |= 1 << (i % 64) }
+
+func (b bitset) meets(c bitset, from, to int) bool {
+	for w := from / 64; w <= to/64; w++ {
+		if b[w]&c[w] != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func bitsets(count, size int) []bitset {
+	sets := make([]bitset, count)
+	for i := range sets {
+		sets[i] = make(bitset, size/64+1)
+	}
+	return sets
+}
+
+func newNaive(g *binary.Grammar, tokens []lexer.Kind) *naive {
+	n := len(tokens)
+	t := &naive{g: g, tokens: tokens}
+	for range g.NumSymbols {
+		t.ends, t.starts = append(t.ends, bitsets(n+1, n)), append(t.starts, bitsets(n+1, n))
+	}
+	parents := make([][]binary.Symbol, g.NumSymbols)
+	for _, u := range g.Units {
+		parents[u.Child] = append(parents[u.Child], u.Head)
+	}
+	var add func(s binary.Symbol, i, j int)
+	add = func(s binary.Symbol, i, j int) {
+		if !t.ends[s][i].has(j) {
+			t.ends[s][i].add(j)
+			t.starts[s][j].add(i)
+			for _, head := range parents[s] {
+				add(head, i, j)
+			}
+		}
+	}
+	for j := 1; j <= n; j++ {
+		for _, leaf := range g.ByKind[tokens[j-1]] {
+			add(leaf, j-1, j)
+		}
+		for i := j - 2; i >= 0; i-- {
+			for _, p := range g.Pairs {
+				if t.ends[p.Left][i].meets(t.starts[p.Right][j], i, j) {
+					add(p.Head, i, j)
+				}
+			}
+		}
+	}
+	return t
+}
+
+func (t *naive) isWord(n int) bool {
+	if n == 0 || t.g.Start == binary.None {
+		return t.g.AcceptsEmpty()
+	}
+	return t.ends[t.g.Start][0].has(n)
+}
+
+func (t *naive) outcome() engine.Outcome {
+	g, n := t.g, len(t.tokens)
+	if t.isWord(n) {
+		return engine.Outcome{Accepted: true}
+	}
+	predicted := bitsets(int(g.NumSymbols), n)
+	if g.Start != binary.None {
+		predicted[g.Start].add(0)
+	}
+	for j := 0; ; j++ {
+		for grew := true; grew; {
+			grew = false
+			predict := func(s binary.Symbol, when bool) {
+				if when && !predicted[s].has(j) {
+					predicted[s].add(j)
+					grew = true
+				}
+			}
+			for _, p := range g.Pairs {
+				predict(p.Left, predicted[p.Head].has(j))
+				predict(p.Right, predicted[p.Head].meets(t.starts[p.Left][j], 0, j))
+			}
+			for _, u := range g.Units {
+				predict(u.Child, predicted[u.Head].has(j))
+			}
+		}
+		var expected []binary.Symbol
+		goesOn := false
+		for leaf := range binary.Symbol(len(g.Leaves)) {
+			if predicted[leaf].has(j) {
+				expected = append(expected, leaf)
+				goesOn = goesOn || j < n && slices.Contains(g.ByKind[t.tokens[j]], leaf)
+			}
+		}
+		if !goesOn {
+			return engine.Outcome{Stop: engine.Pos(j), Expected: expected, CanEnd: t.isWord(j)}
+		}
+	}
+}
+
+func (t *naive) splits(left, right binary.Symbol, i, j int) (splits []engine.Pos) {
+	for k := j - 1; k > i; k-- {
+		if t.ends[left][i].has(k) && t.ends[right][k].has(j) {
+			splits = append(splits, engine.Pos(k))
+		}
+	}
+	return splits
+}
+
+// randomBinary returns a grammar whose leaf s matches the kind s+1 and at times
+// another. Every nonterminal derives a word.
+func randomBinary(rng *rand.Rand, leaves, nonterminals, pairs, units int) *binary.Grammar {
+	n := leaves + nonterminals
+	g := &binary.Grammar{
+		NumSymbols: binary.Symbol(n), Start: binary.Symbol(n - 1), Nullable: make([]bool, n),
+		Leaves: make([]binary.Leaf, leaves), ByKind: make([][]binary.Symbol, leaves+1),
+	}
+	g.Nullable[g.Start] = rng.IntN(2) == 0
+	for s := range leaves {
+		for kind := 1; kind <= leaves; kind++ {
+			if kind == s+1 || rng.IntN(8) == 0 {
+				g.Leaves[s].Kinds = append(g.Leaves[s].Kinds, lexer.Kind(kind))
+				g.ByKind[kind] = append(g.ByKind[kind], binary.Symbol(s))
+			}
+		}
+	}
+	below := func(n int) binary.Symbol { return binary.Symbol(rng.IntN(n)) }
+	addPair := func(p binary.Pair) {
+		if !slices.Contains(g.Pairs, p) {
+			g.Pairs = append(g.Pairs, p)
+		}
+	}
+	addUnit := func(u binary.Unit) {
+		if u.Head != u.Child && !slices.Contains(g.Units, u) {
+			g.Units = append(g.Units, u)
+		}
+	}
+	for s := leaves; s < n; s++ {
+		if rng.IntN(3) == 0 {
+			addPair(binary.Pair{Head: binary.Symbol(s), Left: below(s), Right: below(s)})
+		} else {
+			addUnit(binary.Unit{Head: binary.Symbol(s), Child: below(leaves)})
+		}
+	}
+	for range pairs {
+		addPair(binary.Pair{Head: binary.Symbol(leaves) + below(nonterminals), Left: below(n), Right: below(n)})
+	}
+	for range units {
+		addUnit(binary.Unit{Head: binary.Symbol(leaves) + below(nonterminals), Child: below(n)})
+	}
+	return g
+}
+
+func randomTokens(rng *rand.Rand, kinds, n int) []lexer.Kind {
+	tokens := make([]lexer.Kind, n)
+	for i := range tokens {
+		tokens[i] = lexer.Kind(1 + rng.IntN(kinds))
+	}
+	return tokens
+}

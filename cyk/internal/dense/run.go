@@ -1,0 +1,173 @@
+package dense
+
+// The wavefront. A cell needs the cells below it in its strip and those to its
+// left. So each worker takes the next strip and climbs it, never overtaking the
+// strip before. A strip is one cell taller than the one before it and each of
+// its cells has more splits, so a worker seldom waits.
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/cykit/cykit/cyk/internal/binary"
+	"github.com/cykit/cykit/cyk/internal/engine"
+	"github.com/cykit/cykit/cyk/internal/kernel"
+	"github.com/cykit/cykit/lexer"
+)
+
+const side = kernel.Side
+
+// A block numbers a run of side places: block b begins at the place b*side.
+type block int
+
+// A cell has a tile for each symbol, nil where that is empty. It is nil itself
+// if they all are.
+type cell []*kernel.Tile
+
+func (c cell) tile(s symbol) *kernel.Tile {
+	if c == nil {
+		return nil
+	}
+	return c[s]
+}
+
+// A strip holds the spans that end in one block, and what is known of its places.
+type strip struct {
+	cells []cell // by the block in which the spans start
+	// lefts lists, for each place, the left children with a span that starts
+	// there and ends in this block.
+	lefts [][]symbol
+	// By symbol: the places whose next token can begin it, and those at which
+	// the input so far predicts it.
+	begins, predicted []kernel.Row
+	// pending counts the steps still to do: the cells, and then the predictions.
+	// It is guarded by run.mutex.
+	pending block
+}
+
+// errDecided stops the workers once a prefix of the input is known to be dead.
+var errDecided = errors.New("the outcome is known")
+
+// A run is one call of Check or Fill.
+type run struct {
+	*plan
+	engine *Engine
+	ctx    context.Context
+	tokens []lexer.Kind
+	job    engine.Job
+	whole  bool // keep every tile, and go on after a rejection
+	strips []strip
+
+	// These belong to the worker that is at its strip's last step.
+	outcome engine.Outcome
+	decided bool
+
+	mutex    sync.Mutex
+	advanced sync.Cond
+	purse    purse // the table's share of the memory
+	begun    block
+	cellsMet int
+	err      error
+}
+
+func newRun(ctx context.Context, e *Engine, tokens []lexer.Kind, job engine.Job, whole bool) *run {
+	r := &run{plan: e.plan, engine: e, ctx: ctx, tokens: tokens, job: job, whole: whole, purse: purse{account: job.Memory}}
+	r.advanced.L = &r.mutex
+	return r
+}
+
+func (r *run) release() { r.purse.account.Give(r.purse.held) }
+
+// leaves returns the leaves that match the token after a place.
+func (r *run) leaves(place int) []binary.Symbol {
+	if place < 0 || place >= len(r.tokens) || int(r.tokens[place]) >= len(r.grammar.ByKind) {
+		return nil
+	}
+	return r.grammar.ByKind[r.tokens[place]]
+}
+
+// height returns the number of places in b.
+func (r *run) height(b block) int { return min(side, len(r.tokens)+1-int(b)*side) }
+
+// minParallelStrips is the least number of strips at which a second worker
+// saves more than it costs.
+const minParallelStrips = 3
+
+func (r *run) parse() (engine.Outcome, error) {
+	if err := r.ctx.Err(); err != nil {
+		return engine.Outcome{}, err
+	}
+	strips := len(r.tokens)/side + 1
+	if err := r.purse.take(directorySize(strips)); err != nil {
+		return engine.Outcome{}, err
+	}
+	r.strips = make([]strip, strips)
+	for j := range r.strips {
+		r.strips[j].pending = block(j) + 2
+	}
+	if workers := min(r.job.Workers, strips/2+1); workers > 1 && strips >= minParallelStrips {
+		var others sync.WaitGroup
+		for range workers - 1 {
+			others.Go(r.work)
+		}
+		r.work()
+		others.Wait()
+	} else {
+		r.work()
+	}
+	if r.err != nil && !errors.Is(r.err, errDecided) {
+		return engine.Outcome{}, r.err
+	}
+	return r.outcome, nil
+}
+
+// work fills strips until none is left or the run has failed.
+func (r *run) work() {
+	w, err := r.hire()
+	for err == nil {
+		j, ok := r.nextStrip()
+		if !ok {
+			break
+		}
+		err = w.fillStrip(j)
+	}
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if w != nil {
+		r.dismiss(w, err)
+	}
+	if err != nil && r.err == nil {
+		r.err = err
+		r.advanced.Broadcast()
+	}
+}
+
+func (r *run) nextStrip() (block, bool) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	j := r.begun
+	r.begun++
+	return j, int(j) < len(r.strips) && r.err == nil
+}
+
+// advance records that a step of strip j is done, and waits until the strip
+// before it has done the step that j does next.
+func (r *run) advance(j block) error {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	s := &r.strips[j]
+	s.pending--
+	r.advanced.Broadcast()
+	if s.pending > 0 && r.job.Progress != nil && len(r.strips) > 1 {
+		r.cellsMet++
+		r.job.Progress(float64(r.cellsMet) / float64(cellCount(len(r.strips))))
+	}
+	for r.err == nil && j > 0 && s.pending > 0 && r.strips[j-1].pending >= s.pending {
+		r.advanced.Wait()
+	}
+	if r.err != nil {
+		return r.err
+	}
+	return r.ctx.Err()
+}

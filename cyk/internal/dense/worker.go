@@ -1,0 +1,136 @@
+package dense
+
+import (
+	"github.com/cykit/cykit/cyk/internal/kernel"
+	"github.com/cykit/cykit/internal/budget"
+)
+
+// A worker fills one strip at a time. Between runs it waits in the engine's
+// pool with its buffers, so that a short input costs no allocation to speak of.
+type worker struct {
+	*run
+	purse   purse // for all but the lasting store
+	slots   []slot
+	agenda  agenda
+	touched []symbol // the symbols with a bit in the current row
+	present []symbol // the symbols with a row in the current cell
+
+	// The store of the tiles that later strips read, and its memory; and the
+	// store of the rest.
+	lasting      store
+	lastingPurse purse
+	passing      store
+
+	across *across // nil until an input has more than one strip
+}
+
+// A slot is a worker's state for one symbol.
+type slot struct {
+	row  kernel.Row // the current row so far
+	seen kernel.Row // the part of row that the rules have been applied to
+	builder
+	right   *kernel.Tile   // the diagonal tile of the current strip
+	far     *kernel.Matrix // what the far splits give in the current cell, if anything
+	rules   []rule         // those with this left child that can still add to the current cell
+	touched bool
+	settled bool // the current cell can hold no more of this symbol
+	_       [54]byte
+}
+
+// emptyTile stands for a missing tile. It is never written.
+var emptyTile kernel.Tile
+
+// hire returns a worker whose memory is charged to the run.
+func (r *run) hire() (*worker, error) {
+	w, _ := r.engine.idle.Get().(*worker)
+	// Buffers left by a longer input must not make this one fail.
+	if w == nil || w.purse.held+w.lastingPurse.held > r.job.Memory.Room()/8 || w.recharge(r.job.Memory) != nil {
+		w = &worker{purse: purse{account: r.job.Memory}, lastingPurse: purse{account: r.job.Memory}}
+		n := len(r.symbols)
+		if err := w.purse.take(sizeOf[slot](n) + sizeOf[symbol](3*n)); err != nil {
+			return nil, err
+		}
+		w.slots, w.agenda = make([]slot, n), newAgenda(n)
+		w.touched, w.present = make([]symbol, 0, n), make([]symbol, 0, n)
+	}
+	w.run = r
+	return w, nil
+}
+
+// recharge charges the memory that w holds to a new account.
+func (w *worker) recharge(account *budget.Account) error {
+	w.purse.account, w.lastingPurse.account = account, account
+	return (&purse{account: account}).take(w.purse.held + w.lastingPurse.held)
+}
+
+// dismiss hands w's lasting tiles to the run and gives the rest of its memory
+// back. A worker that failed is in no state to be used again.
+func (r *run) dismiss(w *worker, failure error) {
+	r.purse.held += w.lastingPurse.held
+	r.job.Memory.Give(w.purse.held)
+	w.run, w.lasting, w.lastingPurse = nil, store{}, purse{}
+	if failure == nil {
+		r.engine.idle.Put(w)
+	}
+}
+
+// storeFor returns the store for something that later strips read or do not.
+func (w *worker) storeFor(j block, readLater bool) (*store, *purse) {
+	if w.whole || readLater && int(j) < len(w.strips)-1 {
+		return &w.lasting, &w.lastingPurse
+	}
+	return &w.passing, &w.purse
+}
+
+func (w *worker) fillStrip(j block) error {
+	w.passing.reset()
+	w.strips[j].cells = make([]cell, j+1)
+	if err := w.fillDiagonal(j); err != nil {
+		return err
+	}
+	if err := w.prepareStrip(j); err != nil {
+		return err
+	}
+	for i := j - 1; i >= 0; i-- {
+		if err := w.advance(j); err != nil {
+			return err
+		}
+		if err := w.fillCell(i, j); err != nil {
+			return err
+		}
+	}
+	if err := w.advance(j); err != nil {
+		return err
+	}
+	if err := w.predict(j); err != nil {
+		return err
+	}
+	return w.advance(j)
+}
+
+// saveCell stores the tiles that have been built as the cell (i, j), and leaves
+// the builders empty.
+func (w *worker) saveCell(i, j block) error {
+	if len(w.present) == 0 {
+		return nil
+	}
+	store, purse := w.storeFor(j, true)
+	tiles, err := store.cells.take(purse, len(w.slots))
+	if err != nil {
+		return err
+	}
+	clear(tiles)
+	for _, s := range w.present {
+		slot := &w.slots[s]
+		if w.whole || w.isLeft[s] || w.isRight[s] || s == w.start && i == 0 {
+			store, purse := w.storeFor(j, w.isLeft[s] || s == w.start && i == 0)
+			if tiles[s], err = store.save(purse, &slot.tile, w.height(i)); err != nil {
+				return err
+			}
+		}
+		slot.builder.reset()
+		slot.settled = false
+	}
+	w.strips[j].cells[i], w.present = tiles, w.present[:0]
+	return nil
+}

@@ -1,0 +1,63 @@
+// Package kernel holds the bit matrices of the dense engine and the loops that
+// run over them. Each loop is written in assembly for the processors that have
+// vector instructions, and has a twin in Go for the others and for the purego
+// build tag.
+package kernel
+
+import "math/bits"
+
+// Side is the number of rows and of columns in a tile. A row of 512 bits is one
+// cache line, and two AVX2 registers.
+const Side = 512
+
+// A Row is a set of numbers below Side.
+type Row [Side / 64]uint64
+
+// A Matrix is a square of bits with every row written out.
+type Matrix [Side]Row
+
+// Has reports whether i is in r.
+func (r *Row) Has(i int) bool { return r[i>>6&7]>>(i&63)&1 != 0 }
+
+// Add puts i in r.
+func (r *Row) Add(i int) { r[i>>6&7] |= 1 << (i & 63) }
+
+// Empty reports whether r has no member.
+func (r *Row) Empty() bool { return r[0]|r[1]|r[2]|r[3]|r[4]|r[5]|r[6]|r[7] == 0 }
+
+// Equal reports whether r and s have the same members.
+func (r *Row) Equal(s *Row) bool {
+	return (r[0]^s[0])|(r[1]^s[1])|(r[2]^s[2])|(r[3]^s[3])|(r[4]^s[4])|(r[5]^s[5])|(r[6]^s[6])|(r[7]^s[7]) == 0
+}
+
+// Within reports whether r is a subset of s.
+func (r *Row) Within(s *Row) bool {
+	return r[0]&^s[0]|r[1]&^s[1]|r[2]&^s[2]|r[3]&^s[3]|r[4]&^s[4]|r[5]&^s[5]|r[6]&^s[6]|r[7]&^s[7] == 0
+}
+
+// Meets reports whether r and s have a member in common.
+func (r *Row) Meets(s *Row) bool {
+	return r[0]&s[0]|r[1]&s[1]|r[2]&s[2]|r[3]&s[3]|r[4]&s[4]|r[5]&s[5]|r[6]&s[6]|r[7]&s[7] != 0
+}
+
+// Count returns the number of members.
+func (r *Row) Count() int {
+	n := 0
+	for _, word := range r {
+		n += bits.OnesCount64(word)
+	}
+	return n
+}
+
+// Hash mixes all of r into 64 bits.
+func (r *Row) Hash() uint64 {
+	return mix(r[0]^0xa0761d6478bd642f, r[1]^0xe7037ed1a0b428db) +
+		mix(r[2]^0x8ebc6af09c88c6e3, r[3]^0x589965cc75374cc3) +
+		mix(r[4]^0x9e3779b97f4a7c15, r[5]^0xbf58476d1ce4e5b9) +
+		mix(r[6]^0x94d049bb133111eb, r[7]^0xd6e8feb86659fd93)
+}
+
+func mix(a, b uint64) uint64 {
+	high, low := bits.Mul64(a, b)
+	return high ^ low
+}
