@@ -1,0 +1,68 @@
+package forest
+
+// The trees are listed as an odometer turns. A tree is the sequence of choices
+// that its walk made. The next tree keeps them up to the last one that has a
+// successor, takes that, and makes first choices from there on. The guard sees
+// to it that every such sequence ends in a tree, so each tree costs one walk,
+// and only the last sequence is remembered.
+
+import (
+	"context"
+
+	"github.com/cykit/cykit/cyk/internal/flat"
+	"github.com/cykit/cykit/internal/budget"
+)
+
+// A decision is a choice that was taken, and the one to take in its place next.
+type decision struct{ taken, next choice }
+
+// A Lister lists the cycle-free trees of a forest, in order.
+type Lister struct {
+	f         *Forest
+	decisions []decision
+	kept      int    // how many of them the next tree shares
+	turn      choice // what it takes after those, unless it is the first tree
+	done      bool
+}
+
+// List returns a lister that stands before the first tree.
+func (f *Forest) List() *Lister { return &Lister{f: f, turn: noChoice} }
+
+// Next returns the next tree, or nil after the last. After an error it may be
+// called again for the same tree.
+func (l *Lister) Next(ctx context.Context, memory *budget.Account) (*flat.Tree, error) {
+	if l.done {
+		return nil, nil
+	}
+	w := l.f.newWalk(ctx, memory)
+	w.take(sizeOf[decision](cap(l.decisions)))
+	l.decisions = l.decisions[:l.kept]
+	made := 0
+	w.choose = func(it item) choice {
+		if made++; made <= l.kept {
+			return l.decisions[made-1].taken
+		}
+		taken := l.turn
+		if made > l.kept+1 || taken == noChoice {
+			taken = w.guard.next(it, noChoice)
+		}
+		if w.err == nil {
+			push(&w.job, &l.decisions, decision{taken, w.guard.next(it, taken)})
+		}
+		return taken
+	}
+	tree, err := w.run()
+	if err == nil {
+		l.advance()
+	}
+	return tree, err
+}
+
+func (l *Lister) advance() {
+	for l.kept = len(l.decisions) - 1; l.kept >= 0; l.kept-- {
+		if l.turn = l.decisions[l.kept].next; l.turn != noChoice {
+			return
+		}
+	}
+	l.done = true
+}

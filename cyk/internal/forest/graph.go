@@ -1,0 +1,215 @@
+package forest
+
+// A graph numbers the items below an item, and visits each once, after its
+// sides. It stores 28 to 44 bytes an item, and choices only for the items on
+// the way down, so its memory is quadratic in the input where its time is cubic.
+//
+// What is below an item depends only on its part and on the kinds of its tokens.
+// So where places do not matter, items of one part over equal text share a node,
+// and a repetitive input, such as a long sum, costs a power of its length less.
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/cykit/cykit/grammar"
+)
+
+// A nodeID numbers the items of a graph. The members of a cycle over one span
+// are numbered together, in the cycle's order.
+type nodeID int32
+
+// plain is the node of all terminals and mute items. It has one derivation.
+const plain nodeID = 0
+
+// unseen stands for an item that has no node yet.
+const unseen nodeID = -1
+
+// A packed is a choice with the nodes of its sides.
+type packed struct {
+	choice
+	left, right nodeID
+}
+
+// A group is the nodes that are visited together: one, or a cycle's members.
+type group struct {
+	first, size nodeID
+	from        int // where its choices begin in graph.pending
+	settled     int // where the first with a side that is not visited may be
+}
+
+// errCycle ends a visit that has met a cycle, if the graph is to stop there.
+var errCycle = errors.New("a cycle is on a parse")
+
+type graph struct {
+	f *Forest
+	*job
+	share       bool // whether places do not matter
+	stopAtCycle bool
+	onlyLooping bool // whether an item that can reach no cycle is taken as plain
+	// visit is given a group, and its members' choices in order.
+	visit func(g group, choices []packed)
+
+	items   []item // by node
+	byPlace itemMap
+	byText  itemMap  // with a hash of the text for i, and its length for j
+	hashes  []uint64 // of the prefixes of the input
+	groups  []group
+	pending []packed
+}
+
+// known returns the node of an item, or unseen.
+func (g *graph) known(it item) nodeID {
+	p := &g.f.parts[it.part]
+	if p.role == terminal || it.i == it.j && p.mute || g.onlyLooping && !p.looping {
+		return plain
+	}
+	return g.byPlace.get(g.canonical(it))
+}
+
+func (g *graph) canonical(it item) item {
+	if g.share && it.i == it.j {
+		return item{part: it.part}
+	}
+	return it
+}
+
+// explore visits what is new below an item, and returns its node.
+func (g *graph) explore(root item) nodeID {
+	if len(g.items) == 0 && !push(g.job, &g.items, item{}) {
+		return plain
+	}
+	id, _ := g.open(root)
+	for len(g.groups) > 0 && g.tick() {
+		if top := len(g.groups) - 1; g.settle(top) && g.err == nil {
+			done := pop(&g.groups)
+			g.visit(done, g.pending[done.from:])
+			g.pending = g.pending[:done.from]
+		}
+	}
+	return id
+}
+
+// settle finds the nodes of the top group's sides. It returns false as soon as
+// one is new, and must be visited first.
+func (g *graph) settle(top int) bool {
+	first := g.groups[top].first
+	for n, end := g.groups[top].settled, len(g.pending); n < end; n++ {
+		if g.pending[n].left != unseen && g.pending[n].right != unseen {
+			continue
+		}
+		g.groups[top].settled = n
+		left, right := g.f.children(g.items[g.owner(first, g.pending[n])], g.pending[n].choice)
+		id, opened := g.open(left)
+		if g.pending[n].left = id; opened {
+			return false
+		}
+		id, opened = g.open(right)
+		if g.pending[n].right = id; opened {
+			return false
+		}
+	}
+	return true
+}
+
+// owner returns the member of a group to which a choice belongs.
+func (g *graph) owner(first nodeID, p packed) nodeID {
+	return first + nodeID(g.f.parts[g.f.steps[p.step].owner].member)
+}
+
+// open returns an item's node. If that is new, its group is now the top one.
+func (g *graph) open(it item) (id nodeID, opened bool) {
+	if id = g.known(it); id != unseen {
+		return id, false
+	}
+	it = g.canonical(it)
+	if id = g.twin(it); id != unseen {
+		g.byPlace.put(g.job, it, id)
+		return id, false
+	}
+	p := &g.f.parts[it.part]
+	members := cycle{it.part}
+	if p.cycle != 0 {
+		if members = g.f.cycles[p.cycle-1]; g.stopAtCycle {
+			g.fail(errCycle)
+		}
+	}
+	if len(g.items) > math.MaxInt32-len(members) {
+		g.fail(&grammar.LimitError{Limit: grammar.OutputLimit, Message: "the forest has more than 2,147,483,647 nodes"})
+	}
+	first := nodeID(len(g.items))
+	push(g.job, &g.groups, group{first, nodeID(len(members)), len(g.pending), len(g.pending)})
+	for _, member := range members {
+		g.add(item{member, it.i, it.j})
+	}
+	for _, member := range members {
+		g.appendChoices(&g.pending, item{member, it.i, it.j})
+	}
+	return first + nodeID(p.member), true
+}
+
+func (g *graph) add(it item) {
+	id := nodeID(len(g.items))
+	if !push(g.job, &g.items, it) {
+		return
+	}
+	if g.byPlace.put(g.job, it, id); g.worthSharing(it) {
+		g.byText.put(g.job, g.textKey(it), id)
+	}
+}
+
+// appendChoices appends an item's choices, with the nodes that are known.
+func (g *graph) appendChoices(to *[]packed, it item) {
+	if !g.tick() {
+		return
+	}
+	for c := range g.f.choices(it) {
+		left, right := g.f.children(it, c)
+		if !push(g.job, to, packed{c, g.known(left), g.known(right)}) {
+			return
+		}
+	}
+}
+
+// shortestShared is the length below which exploring is about as cheap as
+// looking for a twin.
+const shortestShared = 8
+
+// hashBase is odd, and otherwise arbitrary. A collision costs only time.
+const hashBase = 0x9e3779b97f4a7c15
+
+func (g *graph) worthSharing(it item) bool {
+	if !g.share || it.j-it.i < shortestShared {
+		return false
+	}
+	if g.hashes == nil && g.take(sizeOf[uint64](len(g.f.kinds)+1)) {
+		g.hashes = make([]uint64, len(g.f.kinds)+1)
+		for n, kind := range g.f.kinds {
+			g.hashes[n+1] = (g.hashes[n] + uint64(kind)) * hashBase
+		}
+	}
+	return g.hashes != nil
+}
+
+func (g *graph) textKey(it item) item {
+	shifted := g.hashes[it.i]
+	for power, n := uint64(hashBase), it.j-it.i; n > 0; power, n = power*power, n/2 {
+		if n%2 == 1 {
+			shifted *= power
+		}
+	}
+	return item{it.part, Pos((g.hashes[it.j] - shifted) >> 32), it.j - it.i}
+}
+
+// twin returns the node of the same part over equal text, or unseen.
+func (g *graph) twin(it item) nodeID {
+	if !g.worthSharing(it) {
+		return unseen
+	}
+	id := g.byText.get(g.textKey(it))
+	if id == unseen || !slices.Equal(g.f.kinds[it.i:it.j], g.f.kinds[g.items[id].i:g.items[id].j]) {
+		return unseen
+	}
+	return id
+}

@@ -1,0 +1,79 @@
+package forest
+
+import (
+	"context"
+	"unsafe"
+
+	"github.com/cykit/cykit/internal/budget"
+)
+
+// A job is what one call may use. It keeps the first error, so that inner loops
+// need only test a boolean.
+type job struct {
+	ctx    context.Context
+	memory *budget.Account
+	what   string // the subject of a limit's message
+	err    error
+	ticks  uint32
+}
+
+// ticksPerLook is how many units of work pass between looks at the context. A
+// unit is at most one scan of a nonterminal's rules or of a span's splits.
+const ticksPerLook = 64
+
+// tick counts a unit of work, and reports whether to go on.
+func (j *job) tick() bool {
+	if j.ticks++; j.ticks%ticksPerLook == 1 {
+		j.look()
+	}
+	return j.err == nil
+}
+
+func (j *job) look() { j.fail(j.ctx.Err()) }
+
+func (j *job) fail(err error) {
+	if j.err == nil {
+		j.err = err
+	}
+}
+
+// take charges n bytes, and reports whether to go on.
+func (j *job) take(n budget.Bytes) bool {
+	if j.err == nil {
+		j.err = j.memory.Take(n, j.what)
+	}
+	return j.err == nil
+}
+
+func sizeOf[T any](n int) budget.Bytes {
+	var element T
+	return budget.Bytes(n) * budget.Bytes(unsafe.Sizeof(element))
+}
+
+// push appends v to *s, and charges the memory. If that fails it appends
+// nothing, and returns false.
+func push[T any](j *job, s *[]T, v T) bool {
+	if len(*s) == cap(*s) && !enlarge(j, s) {
+		return false
+	}
+	*s = append(*s, v)
+	return true
+}
+
+func enlarge[T any](j *job, s *[]T) bool {
+	have := cap(*s)
+	want := max(2*have, 2)
+	if !j.take(sizeOf[T](want)) {
+		return false
+	}
+	*s = append(make([]T, 0, want), *s...)
+	j.memory.Give(sizeOf[T](have))
+	return true
+}
+
+// pop removes and returns the last element of *s.
+func pop[T any](s *[]T) T {
+	last := (*s)[len(*s)-1]
+	*s = (*s)[:len(*s)-1]
+	return last
+}

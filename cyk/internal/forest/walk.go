@@ -1,0 +1,100 @@
+package forest
+
+// A walk builds one tree by making one choice at each item, from the root down
+// and from right to left. It follows right sides at once and keeps left sides
+// on a stack, so it takes time linear in the tree, apart from the table's
+// answers, and allocates only to enlarge the stack and the tree.
+
+import (
+	"context"
+
+	"github.com/cykit/cykit/cyk/internal/flat"
+	"github.com/cykit/cykit/internal/budget"
+)
+
+// A task is a left side that waits. It ends where the walk will then stand.
+type task struct {
+	part   partID
+	i      Pos
+	parent flat.Index
+}
+
+type walk struct {
+	f *Forest
+	job
+	guard guard
+	tree  flat.Builder
+	stack []task
+	// choose makes the choices. If it is nil, they are those of the first tree.
+	choose func(item) choice
+}
+
+func (f *Forest) newWalk(ctx context.Context, memory *budget.Account) *walk {
+	w := &walk{f: f, job: job{ctx: ctx, memory: memory, what: "the tree"}, tree: flat.NewBuilder(flat.Pos(len(f.kinds)))}
+	w.guard = guard{f: f, job: &w.job}
+	return w
+}
+
+// Tree returns the first of the cycle-free trees.
+func (f *Forest) Tree(ctx context.Context, memory *budget.Account) (*flat.Tree, error) {
+	return f.newWalk(ctx, memory).run()
+}
+
+func (w *walk) run() (*flat.Tree, error) {
+	f := w.f
+	it := f.root()
+	for w.tick() {
+		if w.tree.Full() {
+			if err := w.tree.Grow(w.memory); err != nil {
+				return nil, err
+			}
+		}
+		switch p := &f.parts[it.part]; {
+		case p.role == terminal:
+			w.tree.Leaf(p.source, flat.Pos(it.j))
+		case !p.mute || it.i < it.j:
+			it = w.expand(it, p)
+			continue
+		}
+		if len(w.stack) == 0 {
+			return w.tree.Finish(f.source), nil
+		}
+		t := pop(&w.stack)
+		w.tree.Return(t.parent)
+		w.guard.leave(len(w.stack))
+		it = item{t.part, t.i, it.i}
+	}
+	return nil, w.err
+}
+
+// expand makes an item's choice, and returns the side to go on with.
+func (w *walk) expand(it item, p *part) item {
+	f := w.f
+	if p.cycle != 0 && p.role != prefix && !w.guard.enter(it, len(w.stack)) {
+		return it
+	}
+	var c choice
+	switch {
+	case w.choose != nil:
+		c = w.choose(it)
+	case p.cycle != 0:
+		c = w.guard.next(it, noChoice)
+	default:
+		c = f.first(it)
+	}
+	if w.err != nil {
+		return it
+	}
+	s := &f.steps[c.step]
+	if p.role == shown || w.tree.Current() == flat.None {
+		w.tree.Open(s.rule, flat.Pos(it.j))
+	}
+	if right := &f.parts[s.right]; right.role == terminal {
+		w.tree.Leaf(right.source, flat.Pos(it.j))
+		return item{s.left, it.i, c.k}
+	}
+	if s.left != nothing {
+		push(&w.job, &w.stack, task{s.left, it.i, w.tree.Current()})
+	}
+	return item{s.right, c.k, it.j}
+}

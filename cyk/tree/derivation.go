@@ -1,0 +1,122 @@
+package tree
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/escape"
+)
+
+// mostDerivationSymbols bounds a derivation, which is quadratic in the tree: a
+// sum of 500,000 terms has a trillion symbols. This many take a few seconds.
+const mostDerivationSymbols = 100_000_000
+
+// A form is a sentential form, seen from the end at which it is expanded.
+type form struct {
+	done    []string // the terminals at that end, from the end inwards
+	pending []word   // the rest, with the nearest last
+	names   map[string]bool
+}
+
+type word struct {
+	Node
+	text string
+}
+
+func (o *output) derivation(t *Tree, rightmost bool) {
+	if !derivationFits(t, rightmost) {
+		o.err = &grammar.LimitError{Limit: grammar.OutputLimit, Message: fmt.Sprintf(
+			"the derivation has more than %s symbols: the other formats have no such limit", humanize.Comma(mostDerivationSymbols))}
+		return
+	}
+	f := form{names: map[string]bool{epsilon: true}}
+	for n := range t.Root().Preorder() {
+		if !n.IsLeaf() {
+			f.names[n.Name()] = true
+		}
+	}
+	f.pending = []word{f.word(t.Root())}
+	var line []string
+	for arrow := ""; !o.failed(); arrow = "=> " {
+		line = f.appendWords(line[:0])
+		if rightmost {
+			slices.Reverse(line)
+		}
+		if o.add(arrow).add(strings.Join(line, " ")).add("\n"); !f.expand(rightmost) {
+			return
+		}
+	}
+}
+
+// inward returns n's children from the far end to the end that is expanded.
+func inward(n Node, rightmost bool) []Node {
+	if rightmost {
+		return n.Children()
+	}
+	return slices.Collect(n.backward())
+}
+
+func derivationFits(t *Tree, rightmost bool) bool {
+	length, total := 1, 1
+	for stack := []Node{t.Root()}; len(stack) > 0 && total <= mostDerivationSymbols; {
+		n := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; !n.IsLeaf() {
+			children := inward(n, rightmost)
+			length += len(children) - 1
+			stack, total = append(stack, children...), total+length
+		}
+	}
+	return total <= mostDerivationSymbols
+}
+
+// expand replaces the nearest nonterminal, and reports whether there was one.
+func (f *form) expand(rightmost bool) bool {
+	for len(f.pending) > 0 {
+		w := f.pending[len(f.pending)-1]
+		if f.pending = f.pending[:len(f.pending)-1]; w.IsLeaf() {
+			f.done = append(f.done, w.text)
+			continue
+		}
+		for _, child := range inward(w.Node, rightmost) {
+			f.pending = append(f.pending, f.word(child))
+		}
+		return true
+	}
+	return false
+}
+
+func (f *form) appendWords(line []string) []string {
+	line = append(line, f.done...)
+	for _, w := range slices.Backward(f.pending) {
+		line = append(line, w.text)
+	}
+	if len(line) == 0 {
+		line = append(line, epsilon)
+	}
+	return line
+}
+
+// word spells a symbol so that it can be taken for nothing else.
+func (f *form) word(n Node) word {
+	if !n.IsLeaf() {
+		name := escape.Terminal(n.Name())
+		if name == epsilon || !isBare(name) {
+			name = "<" + name + ">"
+		}
+		return word{n, name}
+	}
+	text := n.Text()
+	if f.names[text] || !isBare(text) {
+		text = quote(text)
+	}
+	return word{n, text}
+}
+
+func isBare(s string) bool {
+	return s[0] != '"' && !strings.ContainsFunc(s, unicode.IsSpace) && escape.Terminal(s) == s
+}

@@ -1,0 +1,83 @@
+package tree
+
+import (
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/escape"
+)
+
+func (o *output) quoted(s string) *output {
+	o.buf = escape.AppendJSON(o.buf, s)
+	return o
+}
+
+// fields adds each field with a comma after it.
+func (o *output) fields(fields []Field) *output {
+	for _, f := range fields {
+		o.quoted(f.Name).add(":").add(string(f.Value)).add(",")
+	}
+	return o
+}
+
+// members adds what both JSON formats say of a node.
+func (o *output) members(n Node) *output {
+	start, end := n.Span()
+	if n.IsLeaf() {
+		o.add(`"terminal":`).quoted(n.Name()).add(`,"text":`).quoted(n.Text())
+	} else if o.add(`"symbol":`).quoted(n.Name()).add(`,"rule":`); n.Rule() == grammar.NoRule {
+		o.add("null")
+	} else {
+		o.number(int(n.Rule()))
+	}
+	return o.add(`,"start":`).number(start).add(`,"end":`).number(end)
+}
+
+func (o *output) jsonLine(t *Tree, fields []Field) {
+	if len(fields) == 0 {
+		o.json(t).add("\n")
+	} else {
+		o.add("{").fields(fields).add(`"tree":`).json(t).add("}\n")
+	}
+}
+
+func (o *output) json(t *Tree) *output {
+	var open int32
+	for v := range t.Root().visits() {
+		if o.repeat("]}", open-v.depth); v.depth > 0 && o.buf[len(o.buf)-1] != '[' {
+			o.add(",")
+		}
+		if o.failed() {
+			break
+		}
+		if open = v.depth; v.IsLeaf() {
+			o.add("{").members(v.Node).add("}")
+		} else {
+			o.add("{").members(v.Node).add(`,"children":[`)
+			open++
+		}
+	}
+	return o.repeat("]}", open)
+}
+
+// numbered calls f for each node in preorder, with its number and its parent's,
+// which is -1 for the root, until the output fails.
+func (o *output) numbered(t *Tree, f func(n Node, id, parent int)) {
+	id, above := 0, []int{-1}
+	for v := range t.Root().visits() {
+		f(v.Node, id, above[v.depth])
+		if above, id = append(above[:v.depth+1], id), id+1; o.failed() {
+			return
+		}
+	}
+}
+
+func (o *output) nodes(t *Tree, fields []Field) {
+	head := string(new(output).add("{").fields(fields).add(`"id":`).buf)
+	o.numbered(t, func(n Node, id, parent int) {
+		if o.add(head).number(id).add(`,"parent":`); parent < 0 {
+			o.add("null")
+		} else {
+			o.number(parent)
+		}
+		o.add(",").members(n).add("}\n")
+	})
+}

@@ -1,0 +1,157 @@
+package tree
+
+// Each subtree gets a column as wide as its label or its children's columns
+// together, so nothing overlaps and no edge crosses another. A node stands
+// midway between its first and last child, and the leaves drop to one line, where
+// they spell the input. The font is monospaced, so widths need no font metrics.
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/escape"
+)
+
+// MaxSVGNodes is the most nodes that one picture may have. It is then about a
+// million pixels wide, and more than viewers can open.
+const MaxSVGNodes = 100_000
+
+// Sizes, in pixels.
+const (
+	cellWidth  = 9 // of a character
+	padding    = 8 // between a label and the side of its box
+	gap        = 10
+	boxHeight  = 26
+	levelPitch = 46
+	margin     = 16
+	treeGap    = 40
+)
+
+type boxKind uint8
+
+const (
+	innerBox boxKind = iota
+	leafBox
+	emptyBox
+)
+
+// A box is a node that is being laid out.
+type box struct {
+	label         string
+	kind          boxKind
+	parent, level int
+	first, last   int // its children, or 0
+	own           int // the width of its label
+	inner         int // of its children's columns together
+	left, x       int // the side of its column, and its centre
+}
+
+func (b *box) width() int { return max(b.own+gap, b.inner) }
+
+// WriteSVG draws trees side by side in one picture. It refuses more than
+// [MaxSVGNodes] nodes with a [*grammar.LimitError].
+func WriteSVG(w io.Writer, trees ...*Tree) error {
+	nodes := 0
+	for _, t := range trees {
+		if nodes += t.Len(); nodes > MaxSVGNodes {
+			return &grammar.LimitError{Limit: grammar.OutputLimit, Message: fmt.Sprintf(
+				"the picture would have more than %s nodes: the dot format has no such limit", humanize.Comma(MaxSVGNodes))}
+		}
+	}
+	var boxes []box
+	right, bottom := margin-treeGap, 0
+	for _, t := range trees {
+		root := len(boxes)
+		boxes = appendBoxes(boxes, t)
+		layOut(boxes, root, right+treeGap)
+		right += treeGap + boxes[root].width()
+	}
+	for i := range boxes {
+		bottom = max(bottom, boxes[i].level)
+	}
+	out := &output{w: w}
+	out.picture(boxes, max(right, margin)+margin, bottom)
+	return out.flush()
+}
+
+func appendBoxes(boxes []box, t *Tree) []box {
+	above := []int{-1}
+	add := func(label string, kind boxKind, level int) {
+		label = escape.Terminal(label)
+		own := max(escape.Width(label)*cellWidth+2*padding, boxHeight)
+		boxes = append(boxes, box{label: label, kind: kind, parent: above[level], level: level, own: own})
+		above = append(above[:level+1], len(boxes)-1)
+	}
+	for n, level := range t.Root().Preorder() {
+		if n.IsLeaf() {
+			add(n.label(), leafBox, level)
+		} else if add(n.label(), innerBox, level); n.isEmpty() {
+			add(epsilon, emptyBox, level+1)
+		}
+	}
+	return boxes
+}
+
+// layOut places the tree that runs from root to the end of boxes.
+func layOut(boxes []box, root, left int) {
+	for i := len(boxes) - 1; i > root; i-- {
+		parent := &boxes[boxes[i].parent]
+		parent.inner += boxes[i].width()
+		parent.first, parent.last = i, max(parent.last, i)
+	}
+	for i := root; i < len(boxes); i++ { // x is, for now, where the next child goes
+		b := &boxes[i]
+		if b.left = left; i > root {
+			b.left = boxes[b.parent].x
+			boxes[b.parent].x += b.width()
+		}
+		b.x = b.left + (b.width()-b.inner)/2
+	}
+	for i := len(boxes) - 1; i >= root; i-- {
+		if b := &boxes[i]; b.first != 0 {
+			reach := (b.own + gap) / 2
+			b.x = min(max((boxes[b.first].x+boxes[b.last].x)/2, b.left+reach), b.left+b.width()-reach)
+		}
+	}
+}
+
+func top(level int) int { return margin + level*levelPitch }
+
+func (o *output) printf(format string, args ...any) { o.buf = fmt.Appendf(o.buf, format, args...) }
+
+func (o *output) picture(boxes []box, width, bottom int) {
+	o.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" `+
+		`font-family="ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace" font-size="15" text-anchor="middle">`+"\n"+
+		`<rect width="%[1]d" height="%[2]d" rx="8" fill="#fff"/>`+"\n", width, top(bottom)+boxHeight+margin)
+	o.add(`<g fill="none" stroke="#8c959f" stroke-width="1.25" stroke-linecap="round" stroke-linejoin="round">` + "\n")
+	for i := 0; i < len(boxes) && !o.failed(); i++ {
+		if b := &boxes[i]; b.parent >= 0 {
+			o.printf(`<path d="M%d %dL%d %d`, boxes[b.parent].x, top(b.level-1)+boxHeight, b.x, top(b.level))
+			if b.kind == leafBox && b.level < bottom {
+				o.printf("V%d", top(bottom))
+			}
+			o.add("\"/>\n")
+		}
+	}
+	o.add("</g>\n")
+	for i := 0; i < len(boxes) && !o.failed(); i++ {
+		o.box(&boxes[i], bottom)
+	}
+	o.add("</svg>\n")
+}
+
+func (o *output) box(b *box, bottom int) {
+	const baseline = 18
+	y, style := top(b.level), `fill="#0550ae" font-weight="bold"`
+	switch b.kind {
+	case leafBox:
+		y, style = top(bottom), `fill="#1f2328"`
+		o.printf(`<rect x="%d" y="%d" width="%d" height="%d" rx="5" fill="#fff8c5" stroke="#d4a72c"/>`, b.x-b.own/2, y, b.own, boxHeight)
+	case emptyBox:
+		style = `fill="#6e7781"`
+	}
+	o.printf(`<text x="%d" y="%d" %s xml:space="preserve">%s</text>`+"\n", b.x, y+baseline, style, escape.XML(b.label))
+}
