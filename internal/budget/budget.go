@@ -3,7 +3,9 @@ package budget
 
 import (
 	"fmt"
+	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/dustin/go-humanize"
 
@@ -21,6 +23,9 @@ const Default Bytes = 4 << 30
 type Pool struct {
 	limit Bytes
 	used  atomic.Int64
+
+	turn     sync.Mutex  // held by a job that runs alone
+	reserved atomic.Bool // whether there is one: cheaper for all cores to read
 }
 
 // NewPool returns a pool of limit bytes, or of [Default] if limit is not positive.
@@ -70,6 +75,9 @@ func (a *Account) Give(n Bytes) {
 	a.pool.used.Add(-n)
 }
 
+// Limit returns the size of the account's pool.
+func (a *Account) Limit() Bytes { return a.pool.limit }
+
 // Held returns the bytes taken and not given back.
 func (a *Account) Held() Bytes { return a.held.Load() }
 
@@ -91,4 +99,37 @@ func (a *Account) Close() {
 	if a.crowded.Load() {
 		a.crowded.Store(false)
 	}
+}
+
+// Run calls job with an account, and closes it. If the job fails only because
+// others crowded it out, it runs again once they are done, and no new one starts
+// meanwhile. So whether a job fits does not depend on what runs beside it. A job
+// must not wait for another.
+func (p *Pool) Run(job func(*Account) error) error {
+	if p.reserved.Load() {
+		p.turn.Lock()
+		p.turn.Unlock() //nolint:staticcheck // only waits for the job that runs alone
+	}
+	if crowded, err := p.try(job); !crowded {
+		return err
+	}
+	p.turn.Lock()
+	defer p.turn.Unlock()
+	p.reserved.Store(true)
+	defer p.reserved.Store(false)
+	for {
+		for p.used.Load() > 0 {
+			time.Sleep(time.Millisecond)
+		}
+		if crowded, err := p.try(job); !crowded {
+			return err
+		}
+	}
+}
+
+func (p *Pool) try(job func(*Account) error) (crowded bool, err error) {
+	account := p.Open()
+	defer account.Close()
+	err = job(account)
+	return err != nil && account.Crowded(), err
 }

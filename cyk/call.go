@@ -1,0 +1,145 @@
+package cyk
+
+import (
+	"context"
+	"math"
+	"sync"
+	"unsafe"
+
+	"github.com/cykit/cykit/cyk/internal/engine"
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/budget"
+	"github.com/cykit/cykit/lexer"
+)
+
+const (
+	// maxInput keeps every offset and position within 32 bits.
+	maxInput = math.MaxInt32 - 8
+	// chunkTokens are cut at a time: enough to make a call to the lexer cheap,
+	// few enough to stay in the processor's first cache.
+	chunkTokens = 2048
+	// shortInput is the length below which an input is not charged to memory,
+	// so that jobs on short lines do not contend for the pool's counter.
+	shortInput = 1 << 10
+)
+
+// A call is one input on its way through a parser. It feeds the sparse engine,
+// which for membership never needs more than a chunk of the tokens at once.
+type call struct {
+	*Parser
+	ctx       context.Context
+	input     string
+	account   *budget.Account
+	keepTable bool
+
+	scanner lexer.Scanner // after the current chunk
+	chunk   lexer.Scanner // at the start of the current chunk
+	chunkAt engine.Pos    // the tokens before the current chunk
+	cut     engine.Pos    // the tokens up to its end, or all if they were counted
+	fed     engine.Pos    // the tokens up to its end
+	counted bool
+	kinds   []lexer.Kind // all the tokens, once cutAll has run
+	spans   []lexer.Span // with their places, if the table is kept
+	buffer  *[chunkTokens]lexer.Kind
+
+	referee
+}
+
+var calls = sync.Pool{New: func() any { return &call{buffer: new([chunkTokens]lexer.Kind)} }}
+
+func (p *Parser) newCall(ctx context.Context, input string, memory *budget.Account) (*call, error) {
+	if len(input) > maxInput {
+		return nil, &grammar.LimitError{Limit: grammar.InputLimit, Message: "the input is longer than the limit of 2 GiB"}
+	}
+	if len(input) >= shortInput {
+		if err := memory.Take(budget.Bytes(len(input)), "the input"); err != nil {
+			return nil, err
+		}
+	}
+	c := calls.Get().(*call)
+	c.Parser, c.ctx, c.input, c.account = p, ctx, input, memory
+	c.Rewind()
+	return c, nil
+}
+
+func (c *call) end() {
+	*c = call{buffer: c.buffer}
+	calls.Put(c)
+}
+
+// Rewind makes Next start from the first token.
+func (c *call) Rewind() {
+	c.scanner = c.lexer.Scan(c.input)
+	c.chunk, c.chunkAt, c.fed = c.scanner, 0, 0
+}
+
+// Next returns the next chunk of tokens.
+func (c *call) Next() (tokens []lexer.Kind) {
+	switch {
+	case c.kinds != nil:
+		tokens = c.kinds[c.fed:min(len(c.kinds), int(c.fed)+chunkTokens)]
+	case c.counted && c.fed == c.cut:
+	default:
+		c.chunk, c.chunkAt = c.scanner, c.fed
+		tokens = c.buffer[:c.scanner.Read(c.buffer[:])]
+		c.counted = c.counted || len(tokens) < chunkTokens
+	}
+	c.fed += engine.Pos(len(tokens))
+	c.cut = max(c.cut, c.fed)
+	return tokens
+}
+
+// count makes cut the number of all the tokens.
+func (c *call) count() {
+	if c.counted {
+		return
+	}
+	scanner, room := c.scanner, make([]lexer.Kind, min(chunkTokens, len(c.input)+1))
+	for c.cut = c.fed; !c.counted && c.ctx.Err() == nil; {
+		n := scanner.Read(room)
+		c.cut, c.counted = c.cut+engine.Pos(n), n < len(room)
+	}
+}
+
+// cutAll sets kinds, and spans if the table is kept.
+func (c *call) cutAll() error {
+	if c.kinds != nil {
+		return nil
+	}
+	c.count()
+	if err := c.ctx.Err(); err != nil {
+		return err
+	}
+	size := unsafe.Sizeof(lexer.Unknown)
+	if c.keepTable {
+		size += unsafe.Sizeof(lexer.Span{})
+	}
+	if err := c.account.Take(budget.Bytes(c.cut)*budget.Bytes(size), "the list of tokens"); err != nil {
+		return err
+	}
+	scanner := c.lexer.Scan(c.input)
+	if c.kinds = make([]lexer.Kind, c.cut); c.keepTable {
+		c.spans = make([]lexer.Span, c.cut)
+		scanner.ReadSpans(c.kinds, c.spans)
+	} else {
+		scanner.Read(c.kinds)
+	}
+	return nil
+}
+
+// token finds the token after a position, unless the input ends there.
+func (c *call) token(at engine.Pos) (lexer.Kind, lexer.Span, bool) {
+	if c.counted && at == c.cut {
+		return lexer.Unknown, lexer.Span{}, false
+	}
+	scanner, skip := c.chunk, at-c.chunkAt
+	if skip < 0 {
+		scanner, skip = c.lexer.Scan(c.input), at
+	}
+	for ; skip > 0; skip -= chunkTokens {
+		scanner.Read(c.buffer[:min(skip, chunkTokens)])
+	}
+	var span [1]lexer.Span
+	found := scanner.ReadSpans(c.buffer[:1], span[:]) == 1
+	return c.buffer[0], span[0], found
+}

@@ -1,0 +1,161 @@
+package cyk
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/cykit/cykit/cyk/internal/dense"
+	"github.com/cykit/cykit/cyk/internal/engine"
+	"github.com/cykit/cykit/cyk/internal/sparse"
+	"github.com/cykit/cykit/grammar"
+)
+
+// The choice of engine. Whether a table will be dense cannot be told from the
+// grammar, so a call starts sparse and counts its work. It hands over once, at
+// the latest pace, the rest of the input would cost more than the whole of it
+// does the dense engine. That one starts from the first token, so a hand-over
+// loses what was spent; but a table that is dense for only a stretch would lose
+// more by an early one. The patience below is the balance of the two.
+const (
+	// patience is the share of the dense engine's cost, as 1 in so many, that
+	// the sparse one may always spend.
+	patience = 12
+
+	firstLook sparse.Work = 2_000
+	// longestLook keeps cancellation and progress prompt.
+	longestLook sparse.Work = 2_000_000
+
+	// When the dense table does not fit, a call is refused if it has spent
+	// hopelessWork, is still slowing down, and even at its latest pace would need
+	// hopelessFactor times as much again. It would otherwise run for hours and
+	// then meet the memory limit all the same.
+	hopelessWork   sparse.Work = 2_000_000_000
+	hopelessFactor             = 30
+)
+
+var errHandOver = errors.New("the dense engine is cheaper")
+
+// A milestone is how far a sparse run had come with how much work.
+type milestone struct {
+	at   engine.Pos
+	work sparse.Work
+}
+
+// pace returns the work for each token since an earlier milestone.
+func (m milestone) pace(since milestone) float64 {
+	return float64(m.work-since.work) / float64(max(1, m.at-since.at))
+}
+
+// A referee follows a sparse run.
+type referee struct {
+	last      milestone // of the last look
+	nextLook  sparse.Work
+	refusal   error   // why the dense engine failed, if it was tried
+	olderPace float64 // at an eighth of hopelessWork
+}
+
+// run gives the input to the engine asked for, or else to the cheaper.
+func (c *call) run() (result, error) {
+	if c.options.Engine == Dense {
+		return c.runDense()
+	}
+	r, err := c.runSparse()
+	if !errors.Is(err, errHandOver) {
+		return r, err
+	}
+	if err := c.cutAll(); err != nil {
+		return result{}, err
+	}
+	held := c.account.Held()
+	r, err = c.runDense()
+	if _, tooLarge := errors.AsType[*grammar.LimitError](err); !tooLarge || c.account.Crowded() {
+		return r, err
+	}
+	c.account.Give(c.account.Held() - held)
+	c.referee = referee{refusal: err}
+	c.Rewind()
+	return c.runSparse()
+}
+
+func (c *call) runSparse() (r result, err error) {
+	r = result{engine: Sparse, form: c.form}
+	c.nextLook = firstLook
+	if c.keepTable {
+		r.Outcome, r.table, err = c.sparse().Fill(c, c.kinds, c.account)
+		return r, err
+	}
+	checker := c.checker()
+	r.form = checker.form
+	r.Outcome, err = checker.Check(c, c.account)
+	return r, err
+}
+
+func (c *call) runDense() (r result, err error) {
+	if err := c.cutAll(); err != nil {
+		return result{}, err
+	}
+	r = result{engine: Dense, form: c.form}
+	job := engine.Job{Memory: c.account, Workers: c.options.Jobs, Progress: progressOf(c.ctx)}
+	if c.keepTable {
+		r.Outcome, r.table, err = c.dense().Fill(c.ctx, c.kinds, job)
+	} else {
+		r.Outcome, err = c.dense().Check(c.ctx, c.kinds, job)
+	}
+	return r, err
+}
+
+// Pause decides whether the sparse engine goes on.
+func (c *call) Pause(at engine.Pos, done sparse.Work) (mark sparse.Work, err error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	if at >= 64*chunkTokens || done >= longestLook {
+		c.reportProgress(at)
+	}
+	if done < c.nextLook {
+		return c.nextLook, nil
+	}
+	now := milestone{at, done}
+	if c.options.Engine == Auto {
+		err = c.judge(now)
+	}
+	c.last, c.nextLook = now, done+min(max(done/4, firstLook), longestLook)
+	return c.nextLook, err
+}
+
+// reportProgress counts the tokens only for a run that is slow or long.
+func (c *call) reportProgress(at engine.Pos) {
+	if report := progressOf(c.ctx); report != nil {
+		c.count()
+		report(float64(at) / float64(max(1, c.cut)))
+	}
+}
+
+func (c *call) judge(now milestone) error {
+	pace := now.pace(c.last)
+	// The tokens cut so far give a lower bound of the dense engine's cost for
+	// each, which mostly saves counting the rest.
+	if cost, _ := dense.Estimate(c.form, c.cut, c.keepTable); pace*float64(c.cut) < float64(cost) && now.work < hopelessWork/8 {
+		return nil
+	}
+	c.count()
+	rest := pace * float64(c.cut-now.at)
+	cost, memory := dense.Estimate(c.form, c.cut, c.keepTable)
+	if c.refusal == nil && memory <= c.account.Limit()-int64(len(c.input)) {
+		if rest > float64(cost) && now.work > sparse.Work(cost)/patience {
+			return errHandOver
+		}
+		return nil
+	}
+	if now.work <= hopelessWork/8 {
+		c.olderPace = pace
+	}
+	if now.work < hopelessWork || pace < 2*c.olderPace || rest < hopelessFactor*float64(now.work) {
+		return nil
+	}
+	return &grammar.LimitError{Limit: grammar.MemoryLimit, Message: fmt.Sprintf(
+		"the table is dense, and for %s tokens it needs more than the memory limit of %s",
+		humanize.Comma(int64(c.cut)), humanize.IBytes(uint64(c.account.Limit())))}
+}

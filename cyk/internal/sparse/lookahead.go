@@ -1,0 +1,151 @@
+package sparse
+
+import (
+	"slices"
+	"sync/atomic"
+
+	"github.com/cykit/cykit/cyk/internal/binary"
+	"github.com/cykit/cykit/lexer"
+)
+
+// An opening tells which symbols can begin with one kind of token.
+type opening struct {
+	whole bitset // derive just that token
+	long  bitset // derive a longer word that starts with it
+}
+
+// A kindMask is a set of kinds, folded so that its size does not depend on the
+// alphabet. Past 256 kinds some share a bit, and FOLLOW lets a little more
+// through. That costs time and changes no answer.
+type kindMask [4]uint64
+
+func (m *kindMask) has(k lexer.Kind) bool { return m[k>>6&3]>>(k&63)&1 != 0 }
+
+func (m *kindMask) add(k lexer.Kind) { m[k>>6&3] |= 1 << (k & 63) }
+
+// addAll reports whether m grew.
+func (m *kindMask) addAll(other *kindMask) bool {
+	fresh := other[0]&^m[0] | other[1]&^m[1] | other[2]&^m[2] | other[3]&^m[3]
+	m[0], m[1], m[2], m[3] = m[0]|other[0], m[1]|other[1], m[2]|other[2], m[3]|other[3]
+	return fresh != 0
+}
+
+// maxOpeningBytes bounds the openings that are kept. A lexicon of 100,000 words
+// would need gigabytes for all of them, and each is quick to make again.
+const maxOpeningBytes = 32 << 20
+
+// lookahead says what the next token allows. It is safe for concurrent use.
+type lookahead struct {
+	rules    *rules
+	follow   []kindMask                // by symbol
+	openings []atomic.Pointer[opening] // by kind, made on demand
+	kept     atomic.Int64              // their bytes
+}
+
+func newLookahead(r *rules) *lookahead {
+	first := make([]kindMask, r.numSymbols)
+	for kind := range r.anyKind {
+		for _, leaf := range r.leaves(kind) {
+			first[leaf].add(kind)
+		}
+	}
+	spread(first, binary.NewIndex(r.numSymbols, func(add func(symbol, symbol)) {
+		for head := range r.numSymbols {
+			for _, corner := range r.corners.At(head) {
+				add(corner, head)
+			}
+		}
+	}))
+	follow := make([]kindMask, r.numSymbols)
+	for _, p := range r.pairs {
+		follow[p.Left].addAll(&first[p.Right])
+	}
+	spread(follow, binary.NewIndex(r.numSymbols, func(add func(symbol, symbol)) {
+		for _, p := range r.pairs {
+			add(p.Head, p.Right)
+		}
+		for _, u := range r.units {
+			add(u.Head, u.Child)
+		}
+	}))
+	return &lookahead{rules: r, follow: follow, openings: make([]atomic.Pointer[opening], r.anyKind+1)}
+}
+
+// spread adds each symbol's mask to those of all that it leads to.
+func spread(masks []kindMask, leadsTo binary.Index[symbol]) {
+	queued := make([]bool, len(masks))
+	var round, next []symbol
+	for s := range masks {
+		if queued[s] = masks[s] != (kindMask{}); queued[s] {
+			round = append(round, symbol(s))
+		}
+	}
+	for ; len(round) > 0; round, next = next, round[:0] {
+		for _, from := range round {
+			queued[from] = false
+			for _, to := range leadsTo.At(from) {
+				if masks[to].addAll(&masks[from]) && !queued[to] {
+					queued[to] = true
+					next = append(next, to)
+				}
+			}
+		}
+	}
+}
+
+// follows reports whether a token of the kind may come after s.
+func (l *lookahead) follows(s symbol, kind lexer.Kind) bool {
+	return l.follow[s].has(kind) || kind == l.rules.anyKind
+}
+
+func (l *lookahead) opening(kind lexer.Kind) *opening {
+	o := l.openings[kind].Load()
+	if o == nil {
+		o = l.open(kind)
+		if l.kept.Add(int64(16*len(o.long))) > maxOpeningBytes {
+			l.kept.Store(0)
+			for k := range l.openings {
+				l.openings[k].Store(nil)
+			}
+		}
+		l.openings[kind].Store(o)
+	}
+	return o
+}
+
+// open climbs from the leaves of a kind: by unit rules alone to the symbols that
+// derive the whole token, and then by left children too.
+func (l *lookahead) open(kind lexer.Kind) *opening {
+	r := l.rules
+	o := &opening{whole: newBitset(r.numSymbols), long: newBitset(r.numSymbols)}
+	if kind == r.anyKind {
+		for s := range r.numSymbols {
+			o.long.add(s)
+		}
+		return o
+	}
+	whole := slices.Clone(r.leaves(kind))
+	for _, leaf := range whole {
+		o.whole.add(leaf)
+	}
+	long := make([]symbol, 0, 256)
+	climb := func(s symbol, set bitset, found *[]symbol) {
+		for _, head := range r.unitHeads.At(s) {
+			if set.add(head) {
+				*found = append(*found, head)
+			}
+		}
+		for _, c := range r.continuations.At(s) {
+			if o.long.add(c.head) {
+				long = append(long, c.head)
+			}
+		}
+	}
+	for i := 0; i < len(whole); i++ {
+		climb(whole[i], o.whole, &whole)
+	}
+	for i := 0; i < len(long); i++ {
+		climb(long[i], o.long, &long)
+	}
+	return o
+}

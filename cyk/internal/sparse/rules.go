@@ -1,0 +1,105 @@
+package sparse
+
+import (
+	"slices"
+
+	"github.com/cykit/cykit/cyk/internal/binary"
+	"github.com/cykit/cykit/lexer"
+)
+
+type symbol = binary.Symbol
+
+// An item is a pair that has its left child: head is complete once right is.
+type item struct{ right, head symbol }
+
+// An itemID is an index into the items of an automaton.
+type itemID int32
+
+// A continuation is an item as its left child sees it.
+type continuation struct {
+	item
+	id itemID
+}
+
+// rules indexes a grammar, with two more pairs that make the first column and
+// the end of the input like any other:
+//
+//	body -> begin Start        goal -> body end
+//
+// Every run is seeded with begin, and end is a leaf that matches the end of the
+// input. The input is accepted when that seeds a column with goal.
+type rules struct {
+	form             *binary.Grammar
+	numSymbols       symbol
+	begin, end, goal symbol
+	endKind          lexer.Kind // stands after the last token
+	anyKind          lexer.Kind // lets everything through, to see what is expected
+	pairs            []binary.Pair
+	units            []binary.Unit
+
+	items         []item
+	continuations binary.Index[continuation] // by left child
+	unitHeads     binary.Index[symbol]       // by child
+	corners       binary.Index[symbol]       // by head: its left and unit children
+}
+
+func newRules(g *binary.Grammar) rules {
+	n, kinds := g.NumSymbols, lexer.Kind(len(g.ByKind))
+	r := rules{form: g, numSymbols: n + 4, begin: n, end: n + 1, goal: n + 2, endKind: kinds, anyKind: kinds + 1}
+	body := n + 3
+	r.pairs, r.units = slices.Clip(g.Pairs), slices.Clip(g.Units)
+	if g.Start != binary.None {
+		r.pairs = append(r.pairs, binary.Pair{Head: body, Left: r.begin, Right: g.Start}, binary.Pair{Head: r.goal, Left: body, Right: r.end})
+	}
+	if g.AcceptsEmpty() {
+		r.units = append(r.units, binary.Unit{Head: body, Child: r.begin})
+	}
+	ids := r.numberItems()
+	r.continuations = binary.NewIndex(r.numSymbols, func(add func(symbol, continuation)) {
+		for i, p := range r.pairs {
+			add(p.Left, continuation{item{p.Right, p.Head}, ids[i]})
+		}
+	})
+	r.unitHeads = binary.NewIndex(r.numSymbols, func(add func(symbol, symbol)) {
+		for _, u := range r.units {
+			add(u.Child, u.Head)
+		}
+	})
+	r.corners = binary.NewIndex(r.numSymbols, func(add func(symbol, symbol)) {
+		for _, p := range r.pairs {
+			add(p.Head, p.Left)
+		}
+		for _, u := range r.units {
+			add(u.Head, u.Child)
+		}
+	})
+	return r
+}
+
+// numberItems returns the item of each pair. Neighbouring pairs of one head
+// share an item if they have the same right child, which makes more sets equal.
+func (r *rules) numberItems() []itemID {
+	ids := make([]itemID, len(r.pairs))
+	latest := make([]itemID, r.numSymbols) // by right child
+	r.items = make([]item, 0, len(r.pairs))
+	for i, p := range r.pairs {
+		if it := (item{p.Right, p.Head}); len(r.items) == 0 || r.items[latest[p.Right]] != it {
+			latest[p.Right] = itemID(len(r.items))
+			r.items = append(r.items, it)
+		}
+		ids[i] = latest[p.Right]
+	}
+	r.items = slices.Clip(r.items)
+	return ids
+}
+
+// leaves returns the leaves that match a kind of token.
+func (r *rules) leaves(kind lexer.Kind) []symbol {
+	switch kind {
+	case r.endKind:
+		return []symbol{r.end}
+	case r.anyKind:
+		return nil
+	}
+	return r.form.ByKind[kind]
+}

@@ -1,0 +1,129 @@
+package sparse
+
+import (
+	"slices"
+
+	"github.com/cykit/cykit/cyk/internal/engine"
+	"github.com/cykit/cykit/internal/budget"
+	"github.com/cykit/cykit/lexer"
+)
+
+// A cellID is an index into the cells of all columns.
+type cellID int32
+
+// A cell is the symbols that derive one span. A column's cells are in the order
+// in which they were filled: the shortest span first.
+type cell struct {
+	start engine.Pos
+	set   setID
+	// source is the first cell of the column that was a right child for this
+	// one, or else this one. All the others lie between the two.
+	source cellID
+}
+
+// A note is what the log keeps beside a frame.
+type note struct {
+	column engine.Pos
+	source cellID // of the cell pending there, plus one; zero if it has none yet
+}
+
+// A log is the table while it is being filled.
+type log struct {
+	cells   []cell
+	columns []cellID // column j is cells[columns[j]:columns[j+1]]
+	notes   []note   // by frame
+}
+
+func newLog(r *run, tokens int) *log {
+	l := &log{}
+	r.log = l
+	if grow(r, &l.columns, tokens+2) && grow(r, &l.cells, tokens+tokens/2+2) && grow(r, &l.notes, len(r.frames)) {
+		l.columns, l.notes = l.columns[:tokens+2], l.notes[:len(r.frames)]
+		l.notes[0].column = -1
+	}
+	return l
+}
+
+func (l *log) bytes() budget.Bytes { return sizeOf(l.cells) + sizeOf(l.columns) + sizeOf(l.notes) }
+
+// noteSource says that the last cell gave something to a frame.
+func (l *log) noteSource(to frameID) {
+	if l.notes[to].source == 0 {
+		l.notes[to].source = cellID(len(l.cells))
+	}
+}
+
+func (r *run) logCell(at frameID, set setID) {
+	l := r.log
+	if len(l.cells) == cap(l.cells) && !grow(r, &l.cells, len(l.cells)+1) {
+		return
+	}
+	n, source := &l.notes[at], cellID(len(l.cells))
+	if n.source != 0 {
+		source, n.source = n.source-1, 0
+	}
+	l.cells = append(l.cells, cell{n.column, set, source})
+}
+
+// table ends the log. Its memory stays charged when the run's is given back.
+func (r *run) table(tokens []lexer.Kind) *Table {
+	r.held -= min(r.held, sizeOf(r.log.cells)+sizeOf(r.log.columns)+r.symbols.bytes())
+	return &Table{tokens: tokens, ahead: r.ahead, sets: r.symbols.sets, cells: r.log.cells, columns: r.log.columns}
+}
+
+// A Table is the sparse engine's [engine.Table]. Spans of one token are not
+// looked up in it: they follow from the token.
+type Table struct {
+	tokens  []lexer.Kind
+	ahead   *lookahead
+	sets    sets[setID, symbol]
+	cells   []cell
+	columns []cellID
+}
+
+// Derives reports whether s derives the span i..j.
+func (t *Table) Derives(s symbol, i, j engine.Pos) bool {
+	if j == i+1 {
+		return t.ahead.opening(t.tokens[i]).whole.has(s)
+	}
+	id, ok := t.find(i, j)
+	return ok && slices.Contains(t.sets.at(t.cells[id].set), s)
+}
+
+// find returns the cell of a span.
+func (t *Table) find(i, j engine.Pos) (cellID, bool) {
+	low, high := t.columns[j], t.columns[j+1]
+	for low < high {
+		middle := low + (high-low)/2
+		switch start := t.cells[middle].start; {
+		case start == i:
+			return middle, true
+		case start > i:
+			low = middle + 1
+		default:
+			high = middle
+		}
+	}
+	return 0, false
+}
+
+// Splits appends the places, descending, where left and right share i..j.
+func (t *Table) Splits(dst []engine.Pos, left, right symbol, i, j engine.Pos, limit int) []engine.Pos {
+	id, ok := t.find(i, j)
+	if !ok || j == i+1 {
+		return dst
+	}
+	full := len(dst) + limit
+	if t.Derives(right, j-1, j) && t.Derives(left, i, j-1) {
+		dst = append(dst, j-1)
+	}
+	for _, c := range t.cells[t.cells[id].source:id] {
+		if limit > 0 && len(dst) == full {
+			break
+		}
+		if c.start < j-1 && slices.Contains(t.sets.at(c.set), right) && t.Derives(left, i, c.start) {
+			dst = append(dst, c.start)
+		}
+	}
+	return dst
+}
