@@ -99,20 +99,18 @@ func TestCheckAgreesOnLargeGrammars(t *testing.T) {
 	}
 }
 
-// equalAB fills the table, and no rewriting of its rules can help that.
-const equalAB = `S -> "b" A | "a" B; A -> "b" A A | "a" S | "a"; B -> "a" B B | "b" S | "b"`
+// allSplits fills the table. Its recursion is indirect, which keeps it so.
+const allSplits = `S -> A A | "a" | "b"; A -> S`
 
 func TestHandOverInMidInput(t *testing.T) {
-	rng := rand.New(rand.NewPCG(2, 4))
-	tr := newTrial(t, testkit.Grammar(t, `T -> L S L; L -> L "x" | ;`+equalAB))
-	x, b, a := grammar.Terminal(0), grammar.Terminal(1), grammar.Terminal(2)
-	word := make(testkit.Word, 700)
+	tr := newTrial(t, testkit.Grammar(t, `T -> L S L; L -> L "x" | ;`+allSplits))
+	const x, a = 0, 1
+	word := make(testkit.Word, 600)
 	require.Equal(t, Sparse, tr.agree(t, word).Engine)
-	for i := 300; i < 680; i += 2 {
-		word[i], word[i+1] = a, b
+	for i := 300; i < 580; i++ {
+		word[i] = grammar.Terminal(a + i%2)
 	}
-	rng.Shuffle(380, func(i, j int) { word[300+i], word[300+j] = word[300+j], word[300+i] })
-	for _, w := range []testkit.Word{word, append(word[:679:679], x), append(word[:690:690], a)} {
+	for _, w := range []testkit.Word{word, append(word[:579:579], x), append(word[:590:590], a)} {
 		require.Equal(t, Dense, tr.agree(t, w).Engine)
 	}
 }
@@ -140,7 +138,7 @@ func TestRejectionIsPlacedInAnyChunk(t *testing.T) {
 }
 
 func TestLimitsAndCancellationGiveNoVerdict(t *testing.T) {
-	g, input := testkit.Grammar(t, equalAB), strings.Repeat("aabbab", 5000)
+	g, input := testkit.Grammar(t, allSplits), strings.Repeat("aabbab", 5000)
 	cancelled, cancel := context.WithCancel(context.Background())
 	cancel()
 	for _, e := range []Engine{Sparse, Dense, Auto} {
