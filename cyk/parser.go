@@ -19,6 +19,7 @@ import (
 
 	"github.com/cykit/cykit/cyk/internal/binary"
 	"github.com/cykit/cykit/cyk/internal/dense"
+	"github.com/cykit/cykit/cyk/internal/forest"
 	"github.com/cykit/cykit/cyk/internal/sparse"
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/internal/budget"
@@ -54,7 +55,8 @@ type Parser struct {
 	options Options
 	memory  *budget.Pool
 
-	// The engines are made when they are first needed.
+	// These are made when they are first needed.
+	plan    func() *forest.Plan
 	dense   func() *dense.Engine
 	sparse  func() *sparse.Engine
 	checker func() checker
@@ -88,6 +90,7 @@ func New(g *grammar.Grammar, opts Options) (*Parser, error) {
 	}
 	p.dense = sync.OnceValue(func() *dense.Engine { return dense.New(p.form) })
 	p.sparse = sync.OnceValue(func() *sparse.Engine { return sparse.New(p.form) })
+	p.plan = sync.OnceValue(func() *forest.Plan { return forest.NewPlan(g, lex, p.form) })
 	p.checker = sync.OnceValue(p.newChecker)
 	return p, nil
 }
