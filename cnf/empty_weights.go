@@ -1,0 +1,166 @@
+package cnf
+
+// The weights with which the nonterminals derive ε are the least solution of a
+// system of polynomials, one term for each body of nullable symbols. It is solved
+// a strongly connected component at a time, from the bottom up, by Newton's
+// method from zero, which rises to the least solution if there is one. A linear
+// component takes one step, and others double their correct digits at each.
+//
+// The exception is a double root, as of S -> S S [0.5] | ε [0.5]. Floating point
+// gives only half its digits, so the weight is marked as unknown.
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/rewrite"
+)
+
+const (
+	// newtonSteps is far more than a simple root needs.
+	newtonSteps = 100
+	// converged is the relative change at which Newton's method has only rounding
+	// errors left to correct.
+	converged = 1e-14
+	// maxSensitivity bounds how much a solution may magnify those errors.
+	maxSensitivity = 1e6
+	// properSlack is how far from 1 the probabilities of a head may add up.
+	properSlack = 1e-9
+)
+
+type emptySystem struct {
+	job    *rewrite.Job
+	terms  [][]*grammar.Rule // by head
+	weight []float64
+	of     []int32 // each nonterminal's component
+	row    []int32 // and its place there
+}
+
+func emptyWeights(job *rewrite.Job, g *grammar.Grammar, nullable *search) []float64 {
+	n := len(g.Nonterminals)
+	if !g.Weighted {
+		return slices.Repeat([]float64{1}, n)
+	}
+	s := emptySystem{job: job, terms: make([][]*grammar.Rule, n), weight: make([]float64, n), row: make([]int32, n)}
+	uses := make(rewrite.Graph, n)
+	for i := range g.Rules {
+		if rule := &g.Rules[i]; rule.Weight > 0 && rewrite.CountIn(rule.Body, nullable.found) == len(rule.Body) {
+			s.terms[rule.Head] = append(s.terms[rule.Head], rule)
+			for _, x := range rule.Body {
+				uses[rule.Head] = append(uses[rule.Head], rewrite.Edge{To: rewrite.Node(x)})
+			}
+		}
+	}
+	// Going through them in the order found gives each a first, positive estimate.
+	for _, head := range slices.Concat(nullable.rounds...) {
+		s.weight[head] = s.evaluate(rewrite.Node(head))
+	}
+	var components [][]rewrite.Node
+	components, s.of = uses.Components()
+	for _, members := range components {
+		if uses.Cyclic(members) {
+			s.solve(members)
+		} else {
+			s.weight[members[0]] = s.evaluate(members[0])
+		}
+	}
+	return s.weight
+}
+
+func (s *emptySystem) evaluate(head rewrite.Node) float64 {
+	sum := 0.0
+	for _, rule := range s.terms[head] {
+		product := rule.Weight
+		for _, x := range rule.Body {
+			product = rewrite.Times(product, s.weight[x])
+		}
+		sum += product
+	}
+	return sum
+}
+
+func (s *emptySystem) solve(members []rewrite.Node) {
+	for row, head := range members {
+		s.row[head] = int32(row)
+	}
+	failure := math.NaN()
+	for step := 0; step < newtonSteps && s.job.Spend(len(members)); step++ {
+		derivative := s.job.Unroll(s.derivative(members), true)
+		current, lacking := make([]float64, len(members)), make([]float64, len(members))
+		for row, head := range members {
+			current[row] = s.weight[head]
+			if lacking[row] = s.evaluate(head) - current[row]; lacking[row] <= converged*current[row] {
+				lacking[row] = 0
+			}
+		}
+		if slices.Max(lacking) == 0 {
+			if wellConditioned(derivative.Solve(current), current) {
+				return
+			}
+			break
+		}
+		change := derivative.Solve(lacking)
+		if largest := slices.Max(change); math.IsNaN(largest) || math.IsInf(largest, 1) {
+			failure = largest
+			break
+		}
+		for row, head := range members {
+			s.weight[head] += change[row]
+		}
+	}
+	for _, head := range members {
+		s.weight[head] = failure
+	}
+}
+
+func wellConditioned(magnified, solution []float64) bool {
+	for row, m := range magnified {
+		if math.IsNaN(m) || m > maxSensitivity*solution[row] {
+			return false
+		}
+	}
+	return true
+}
+
+// derivative returns the Jacobian of a component at the current weights.
+func (s *emptySystem) derivative(members []rewrite.Node) rewrite.Graph {
+	rows := make(rewrite.Graph, len(members))
+	for row, head := range members {
+		for _, rule := range s.terms[head] {
+			after := append(make([]float64, len(rule.Body)), 1) // the product from each position on
+			for i, x := range slices.Backward(rule.Body) {
+				after[i] = rewrite.Times(s.weight[x], after[i+1])
+			}
+			before := rule.Weight
+			for i, x := range rule.Body {
+				if s.of[x] == s.of[head] {
+					rows[row] = append(rows[row], rewrite.Edge{To: s.row[x], Weight: rewrite.Times(before, after[i+1])})
+				}
+				before = rewrite.Times(before, s.weight[x])
+			}
+		}
+	}
+	return rows
+}
+
+// properScales returns a factor for each nonterminal. Dividing its rules by it,
+// and multiplying by it where it is used, changes no word's weight. If g's
+// weights are probabilities, the factor is that of a word other than ε, so that
+// they still add up to 1 afterwards.
+func properScales(g *grammar.Grammar, empty []float64) []float64 {
+	scale := slices.Repeat([]float64{1}, len(empty))
+	sums := make([]float64, len(empty))
+	for i := range g.Rules {
+		sums[g.Rules[i].Head] += g.Rules[i].Weight
+	}
+	if !g.Weighted || slices.ContainsFunc(sums, func(sum float64) bool { return sum != 0 && math.Abs(sum-1) > properSlack }) {
+		return scale
+	}
+	for n, e := range empty {
+		if e < 1-properSlack {
+			scale[n] = 1 - e
+		}
+	}
+	return scale
+}

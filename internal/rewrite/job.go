@@ -1,0 +1,118 @@
+// Package rewrite is the machinery under the passes of packages cnf and gnf:
+// limits, fresh names, the grammar that a pass is making, and sums over the
+// paths of a weighted graph.
+package rewrite
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/cykit/cykit/grammar"
+)
+
+const (
+	// DefaultMaxRules keeps a grammar and the one made from it within about
+	// 1.5 GiB together.
+	DefaultMaxRules = 5_000_000
+	// symbolsPerRule scales the rule limit to one on the symbols of all bodies,
+	// which a few long rules could otherwise take past any memory.
+	symbolsPerRule = 10
+	// highestMaxRules keeps the number of a rule within a [grammar.RuleID].
+	highestMaxRules = 1 << 30
+	// pollEvery is about a millisecond of work.
+	pollEvery = 1 << 14
+)
+
+// A Size measures a set of rules. It is in floating point because it may
+// describe one that is far too large to make.
+type Size struct{ Rules, Symbols float64 }
+
+// SizeOf measures g.
+func SizeOf(g *grammar.Grammar) Size {
+	size := Size{Rules: float64(len(g.Rules))}
+	for i := range g.Rules {
+		size.Symbols += float64(len(g.Rules[i].Body))
+	}
+	return size
+}
+
+// Plus returns the size of both sets together.
+func (s Size) Plus(t Size) Size { return Size{s.Rules + t.Rules, s.Symbols + t.Symbols} }
+
+// A Job is one conversion, through all its passes. Its first error sticks: a
+// pass runs until a method returns false, and the caller then asks [Job.Err].
+type Job struct {
+	// Stage and Advice open and close the message about the rule limit.
+	Stage, Advice string
+
+	ctx      context.Context
+	err      error
+	maxRules int
+	work     int  // since the context was last asked
+	shown    Size // of the grammars kept for the steps
+	names    names
+}
+
+// NewJob starts a conversion of g. A maxRules of 0 or less means the default.
+func NewJob(ctx context.Context, g *grammar.Grammar, maxRules int) *Job {
+	if maxRules <= 0 {
+		maxRules = DefaultMaxRules
+	}
+	job := &Job{ctx: ctx, err: ctx.Err(), maxRules: min(maxRules, highestMaxRules)}
+	job.names = names{make(map[string]bool, len(g.Nonterminals)+len(g.Terminals)), map[string]int{}}
+	job.Reserve(g)
+	return job
+}
+
+// Err returns what ended the job, if anything has.
+func (j *Job) Err() error { return j.err }
+
+// Fail ends the job with err, unless it has ended already or err is nil.
+func (j *Job) Fail(err error) {
+	if j.err == nil {
+		j.err = err
+	}
+}
+
+// Spend counts n small units of work, and reports whether the job may go on.
+func (j *Job) Spend(n int) bool {
+	if j.work += n; j.work >= pollEvery {
+		j.work = 0
+		j.Fail(j.ctx.Err())
+	}
+	return j.err == nil
+}
+
+// Fits ends the job if size is past the limit, and reports whether it may go on.
+func (j *Job) Fits(size Size) bool {
+	if j.within(size) {
+		return j.err == nil
+	}
+	limit := humanize.Comma(int64(j.maxRules)) + " rules"
+	if size.Rules <= float64(j.maxRules) {
+		limit = fmt.Sprintf("%s body symbols (%d for each of %s)",
+			humanize.Comma(int64(j.maxRules)*symbolsPerRule), symbolsPerRule, limit)
+	}
+	message := fmt.Sprintf("%s needs more than the limit of %s", j.Stage, limit)
+	if j.Advice != "" {
+		message += "; " + j.Advice
+	}
+	j.Fail(&grammar.LimitError{Limit: grammar.RuleLimit, Message: message})
+	return false
+}
+
+// Show is [Job.Fits] for what the recorded steps hold, which adds up over the
+// whole job.
+func (j *Job) Show(size Size) bool {
+	if j.shown = j.shown.Plus(size); !j.within(j.shown) {
+		j.Stage, j.Advice = "showing the steps", ""
+	}
+	return j.Fits(j.shown)
+}
+
+// within is false for a size that has overflowed to NaN.
+func (j *Job) within(size Size) bool {
+	return size.Rules <= float64(j.maxRules) && size.Symbols <= float64(j.maxRules)*symbolsPerRule
+}

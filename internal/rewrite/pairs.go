@@ -1,0 +1,81 @@
+package rewrite
+
+import (
+	"slices"
+
+	"github.com/cykit/cykit/grammar"
+)
+
+// Pairs shortens bodies to two symbols, with helpers D -> X Y. Equal pairs
+// share a helper, and so do equal prefixes, tails or halves.
+type Pairs struct {
+	draft   *Draft
+	helpers map[[2]grammar.Symbol]grammar.Symbol
+}
+
+// Pairs returns a maker of helpers in d.
+func (d *Draft) Pairs() *Pairs {
+	return &Pairs{d, map[[2]grammar.Symbol]grammar.Symbol{}}
+}
+
+func (p *Pairs) join(left, right grammar.Symbol, source Source) grammar.Symbol {
+	pair := [2]grammar.Symbol{left, right}
+	if _, ok := p.helpers[pair]; !ok && p.draft.err == nil {
+		helper := p.draft.Helper(p.draft.Numbered("D"), Last, source)
+		p.draft.Add(helper, pair[:], 1, source)
+		p.helpers[pair] = helper.Symbol()
+	}
+	return p.helpers[pair]
+}
+
+// Prefixes shortens A -> B1 B2 B3 B4 to A -> D2 B4, D2 -> D1 B3, D1 -> B1 B2.
+func (p *Pairs) Prefixes(body []grammar.Symbol, source Source) []grammar.Symbol {
+	prefix, last := body[0], len(body)-1
+	for _, s := range body[1:last] {
+		prefix = p.join(prefix, s, source)
+	}
+	return []grammar.Symbol{prefix, body[last]}
+}
+
+// Tails shortens A -> B1 B2 B3 B4 to A -> B1 D1, D1 -> B2 D2, D2 -> B3 B4.
+func (p *Pairs) Tails(body []grammar.Symbol, source Source) []grammar.Symbol {
+	// The longest tail that has a helper is found from the right. The new helpers
+	// are then numbered from the left, as in the books.
+	known, tail := len(body)-1, body[len(body)-1]
+	for ; known > 1; known-- {
+		longer, ok := p.helpers[[2]grammar.Symbol{body[known-1], tail}]
+		if !ok {
+			break
+		}
+		tail = longer
+	}
+	tails := make([]grammar.Symbol, known+1) // tails[i] derives body[i:]
+	for i := 1; i < known && p.draft.Spend(1); i++ {
+		tails[i] = p.draft.Helper(p.draft.Numbered("D"), Last, source).Symbol()
+	}
+	tails[known] = tail
+	for i := 1; i < known && p.draft.err == nil; i++ {
+		pair := [2]grammar.Symbol{body[i], tails[i+1]}
+		p.draft.Add(tails[i].Nonterminal(), pair[:], 1, source)
+		p.helpers[pair] = tails[i]
+	}
+	return []grammar.Symbol{body[0], tails[1]}
+}
+
+// Halves shortens A -> B1 B2 B3 B4 to A -> D1 D2, D1 -> B1 B2, D2 -> B3 B4.
+// Where the n symbols are nullable, removing empty and unit rules then makes
+// n log n rules, against n² from a chain of helpers.
+func (p *Pairs) Halves(body []grammar.Symbol, source Source) []grammar.Symbol {
+	level := slices.Clone(body)
+	for len(level) > 2 {
+		next := level[:0]
+		for pair := range slices.Chunk(level, 2) {
+			if len(pair) == 2 {
+				pair[0] = p.join(pair[0], pair[1], source)
+			}
+			next = append(next, pair[0])
+		}
+		level = next
+	}
+	return level
+}
