@@ -202,13 +202,7 @@ func (c *conversion) noteUnitPairs(units rewrite.Graph) {
 		if !c.Spend(len(reached)) || !c.Show(rewrite.Size{Rules: float64(len(reached))}) {
 			return
 		}
-		for _, b := range reached {
-			if walk.Distance(b) == len(set.Rounds) {
-				set.Rounds = append(set.Rounds, nil)
-			}
-			round := &set.Rounds[walk.Distance(b)]
-			*round = append(*round, Member{grammar.Nonterminal(a), grammar.Nonterminal(b)})
-		}
+		set.Rounds = rewrite.AppendPairs(set.Rounds, walk)
 	}
 	c.sets = append(c.sets, set)
 }

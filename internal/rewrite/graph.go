@@ -1,6 +1,9 @@
 package rewrite
 
-import "github.com/cykit/cykit/internal/graph"
+import (
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/graph"
+)
 
 // A Node is an index into a [Graph].
 type Node = int32
@@ -66,8 +69,18 @@ func (w *Walker) From(root Node) []Node {
 	return w.reached
 }
 
-// Distance returns the fewest edges from the last root to a node that it reached.
-func (w *Walker) Distance(n Node) int { return int(w.depth[n] - 1) }
+// AppendPairs pairs the root of the last search with each node that it reached,
+// and adds each pair to the round that its distance numbers.
+func AppendPairs[Pair ~[]grammar.Nonterminal](rounds [][]Pair, w *Walker) [][]Pair {
+	for _, n := range w.reached {
+		distance := int(w.depth[n] - 1)
+		if distance == len(rounds) {
+			rounds = append(rounds, nil)
+		}
+		rounds[distance] = append(rounds[distance], Pair{grammar.Nonterminal(w.reached[0]), grammar.Nonterminal(n)})
+	}
+	return rounds
+}
 
 // A Heap is a queue that gives the least number first.
 type Heap []int32
