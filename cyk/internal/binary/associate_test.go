@@ -1,0 +1,34 @@
+package binary
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/cykit/cykit/internal/testkit"
+)
+
+func TestAssociateKeepsTheLanguage(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 1))
+	for changed := 0; changed < 300; {
+		g := testkit.RandomGrammar(rng, testkit.Shape{Terminals: 2})
+		associated := Associate(g)
+		if associated == nil {
+			continue
+		}
+		changed++
+		before, after := testkit.NewOracle(g), testkit.NewOracle(associated)
+		for word := range testkit.AllWords(g, 5) {
+			require.Equal(t, before.Check(word), after.Check(word), testkit.Format(g))
+		}
+	}
+}
+
+func TestAssociateLeavesOneBracketing(t *testing.T) {
+	g := testkit.Grammar(t, `E -> E "+" E | "-" E | E "!" | E E | "a"`)
+	const plus, minus, bang, a = 0, 1, 2, 3
+	n, _ := testkit.NewOracle(Associate(g)).Count(testkit.Word{minus, a, plus, a, bang, a, plus, minus, a, bang})
+	require.Equal(t, "1", n.String())
+	require.Nil(t, Associate(testkit.Grammar(t, `E -> E "+" T | T; T -> "-" T | "a"`)))
+}

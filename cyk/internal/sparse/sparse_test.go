@@ -1,0 +1,219 @@
+package sparse
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/cykit/cykit/cyk/internal/binary"
+	"github.com/cykit/cykit/cyk/internal/engine"
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/budget"
+	"github.com/cykit/cykit/internal/testkit"
+	"github.com/cykit/cykit/lexer"
+)
+
+// feeder gives out its tokens a few at a time, and remembers the work.
+type feeder struct {
+	tokens []lexer.Kind
+	fed    int
+	work   Work
+}
+
+func (f *feeder) Next() []lexer.Kind {
+	chunk := f.tokens[f.fed:min(len(f.tokens), f.fed+7)]
+	f.fed += len(chunk)
+	return chunk
+}
+
+func (f *feeder) Rewind() { f.fed = 0 }
+
+func (f *feeder) Pause(_ engine.Pos, done Work) (Work, error) {
+	f.work = done
+	return math.MaxInt64, nil
+}
+
+type subject struct {
+	*Engine
+	lex *lexer.Lexer
+}
+
+func newSubject(t *testing.T, g *grammar.Grammar) subject {
+	lex, err := lexer.New(g)
+	require.NoError(t, err)
+	return subject{New(binary.Compile(g, lex, binary.Options{})), lex}
+}
+
+func (s subject) feed(input string) *feeder {
+	tokens, scanner := make([]lexer.Kind, len(input)), s.lex.Scan(input)
+	return &feeder{tokens: tokens[:scanner.Read(tokens)]}
+}
+
+func account() *budget.Account { return budget.NewPool(0).Open() }
+
+// words yields a member, if there is one, and some near misses.
+func words(rng *rand.Rand, g *grammar.Grammar, length int) []testkit.Word {
+	word, _ := testkit.RandomWord(rng, g, length)
+	return []testkit.Word{word, testkit.NearMiss(rng, g, word), testkit.NearMiss(rng, g, word), word[:len(word)/2]}
+}
+
+func TestEveryModeAgreesWithTheOracle(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 1))
+	for range 1500 {
+		g := testkit.RandomGrammar(rng, testkit.Shape{Nonterminals: rng.IntN(9)})
+		s, oracle := newSubject(t, g), testkit.NewOracle(g)
+		for _, word := range words(rng, g, 1+rng.IntN(24)) {
+			want, input := oracle.Check(word), testkit.Text(g, word)
+			for _, mode := range []string{"plain", "forwarding", "logged"} {
+				r := s.acquire(s.feed(input), account())
+				if r.forwarding.on = mode == "forwarding"; mode == "logged" {
+					newLog(r, len(word))
+				}
+				outcome, err := r.recognize()
+				s.release(r)
+				require.NoError(t, err)
+				got := testkit.Answer{Accepted: outcome.Accepted, Stop: int(outcome.Stop), CanEnd: outcome.CanEnd}
+				for _, leaf := range outcome.Expected {
+					got.Expected = append(got.Expected, s.form.Leaves[leaf].Terminal)
+				}
+				require.Equal(t, want, got, "%s on %q with %s", mode, input, testkit.Format(g))
+			}
+		}
+	}
+}
+
+type span struct {
+	symbol symbol
+	i, j   engine.Pos
+}
+
+// trueSpans is the textbook algorithm.
+func trueSpans(form *binary.Grammar, tokens []lexer.Kind) map[span]bool {
+	spans, n := map[span]bool{}, engine.Pos(len(tokens))
+	for j := engine.Pos(1); j <= n; j++ {
+		for _, leaf := range form.ByKind[tokens[j-1]] {
+			spans[span{leaf, j - 1, j}] = true
+		}
+		for i := j - 1; i >= 0; i-- {
+			for _, p := range form.Pairs {
+				if len(trueSplits(spans, p, i, j)) > 0 {
+					spans[span{p.Head, i, j}] = true
+				}
+			}
+			for range form.Units {
+				for _, u := range form.Units {
+					if spans[span{u.Child, i, j}] {
+						spans[span{u.Head, i, j}] = true
+					}
+				}
+			}
+		}
+	}
+	return spans
+}
+
+func trueSplits(spans map[span]bool, p binary.Pair, i, j engine.Pos) (splits []engine.Pos) {
+	for k := j - 1; k > i; k-- {
+		if spans[span{p.Left, i, k}] && spans[span{p.Right, k, j}] {
+			splits = append(splits, k)
+		}
+	}
+	return splits
+}
+
+func TestTableHoldsEverySpanOfEveryParse(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 2))
+	for tried := 0; tried < 300; {
+		g, length := testkit.RandomGrammar(rng, testkit.Shape{}), 1+rng.IntN(12)
+		if tried%100 == 0 {
+			length = 70
+		}
+		word, ok := testkit.RandomWord(rng, g, length)
+		if !ok {
+			continue
+		}
+		tried++
+		s := newSubject(t, g)
+		input := s.feed(testkit.Text(g, word))
+		var table engine.Table
+		for range 2 { // the second time, the quick loop knows its moves
+			input.Rewind()
+			_, table, _ = s.Fill(input, input.tokens, account())
+		}
+		spans := trueSpans(s.form, input.tokens)
+		seen := map[span]bool{}
+		for todo := []span{{s.form.Start, 0, engine.Pos(length)}}; len(todo) > 0; todo = todo[1:] {
+			at := todo[0]
+			if seen[at] {
+				continue
+			}
+			seen[at] = true
+			require.True(t, table.Derives(at.symbol, at.i, at.j), testkit.Format(g))
+			for _, u := range s.form.Units {
+				if child := (span{u.Child, at.i, at.j}); u.Head == at.symbol && spans[child] {
+					todo = append(todo, child)
+				}
+			}
+			for _, p := range s.form.Pairs {
+				want, got := trueSplits(spans, p, at.i, at.j), table.Splits(nil, p.Left, p.Right, at.i, at.j, 0)
+				if p.Head != at.symbol {
+					require.False(t, slices.ContainsFunc(got, func(k engine.Pos) bool { return !slices.Contains(want, k) }))
+					continue
+				}
+				require.Equal(t, want, got, testkit.Format(g))
+				require.Equal(t, want[:min(1, len(want))], table.Splits(nil, p.Left, p.Right, at.i, at.j, 1))
+				for _, k := range want {
+					todo = append(todo, span{p.Left, at.i, k}, span{p.Right, k, at.j})
+				}
+			}
+		}
+	}
+}
+
+func TestWorkIsLinear(t *testing.T) {
+	for name, c := range map[string]struct{ grammar, before, repeated, after string }{
+		"right recursion":               {`L -> "a" L | "a"`, "", "a", ""},
+		"a list's end needs two tokens": {`S -> L "a" "b"; L -> "a" L |`, "", "a", "b"},
+		"through unit rules":            {`S -> L "a" "b"; L -> "a" M | ; M -> N; N -> L`, "", "a", "b"},
+		"a chain under a long tail":     {`S -> L "a" "c"; L -> "b" L | R; R -> R "a" | "a"`, strings.Repeat("b", 3000), "a", "c"},
+		"left gaps that meet":           {`S -> A B; A -> "x" W; B -> W "y"; W -> W G | ; G -> "_"`, "x", "_", "y"},
+		"right gaps that meet":          {`S -> "x" W W "y"; W -> "_" W |`, "x", "_", "y"},
+	} {
+		s, input := newSubject(t, testkit.Grammar(t, c.grammar)), c.before+strings.Repeat(c.repeated, 5000)+c.after
+		f := s.feed(input)
+		outcome, err := s.Check(f, account())
+		require.NoError(t, err)
+		require.True(t, outcome.Accepted, name)
+		require.Less(t, int(f.work), 200*len(input), name)
+	}
+}
+
+func TestKindsThatShareABitOfFollowAreToldApart(t *testing.T) {
+	var rules, input []string
+	for i := range 600 {
+		word := "w" + strings.Repeat("x", i/26) + string(rune('a'+i%26))
+		rules, input = append(rules, `S -> A`+word+` "`+word+`"; A`+word+` -> "`+word+`" "."`), append(input, word)
+	}
+	s := newSubject(t, testkit.Grammar(t, strings.Join(rules, ";")))
+	for i, word := range input {
+		outcome, err := s.Check(s.feed(input[7]+" . "+word), account())
+		require.NoError(t, err)
+		require.Equal(t, i == 7, outcome.Accepted)
+		require.True(t, i == 7 || outcome.Stop == 2 && len(outcome.Expected) == 1)
+	}
+}
+
+func TestMemoForgetsAtItsLimitAndStaysRight(t *testing.T) {
+	m := newMemo[int32](minMemoBits)
+	const keys = 1 << maxMemoBits
+	for i := range int32(keys) {
+		m.put(key{i, 1, 0}, i)
+	}
+	require.Len(t, m.slots, keys)
+	require.Equal(t, int32(keys-1), m.find(key{keys - 1, 1, 0}).value)
+	require.Zero(t, m.find(key{0, 1, 0}).key)
+}
