@@ -64,12 +64,10 @@ func (l *Lexer) spell(list *setList, t grammar.TerminalInfo) ([]setID, error) {
 		return nil, faultf("the token %s is a pattern, which the %s mode cannot match: use the lex mode", t.Text, l.mode)
 	case t.Form == grammar.Class && l.mode == grammar.Bytes:
 		return []setID{list.add(t.Ranges.Minus(nonBytes))}, nil
-	case t.Form == grammar.Class:
-		return []setID{list.add(t.Ranges.Minus(surrogates))}, nil
 	case l.mode == grammar.Bytes:
 		return spellBytes(list, t)
 	}
-	return list.addLiteral(t), nil
+	return list.addSpelling(t), nil
 }
 
 // spellBytes returns the set of each byte of a literal.

@@ -47,9 +47,12 @@ func (s *setList) addChar(c rune, ignoreCase bool) setID {
 	return id
 }
 
-// addLiteral adds the set of each character of a literal. Nothing matches a
-// byte that is not valid UTF-8.
-func (s *setList) addLiteral(t grammar.TerminalInfo) []setID {
+// addSpelling adds the set of a class, or of each character of a literal. Nothing
+// matches a byte that is not valid UTF-8.
+func (s *setList) addSpelling(t grammar.TerminalInfo) []setID {
+	if t.Form == grammar.Class {
+		return []setID{s.add(t.Ranges.Minus(surrogates))}
+	}
 	ids := make([]setID, 0, len(t.Text))
 	for i, c := range t.Text {
 		if isInvalid(t.Text[i:]) {

@@ -25,12 +25,14 @@ type Lexer struct {
 	// The mode decides which one of these is set.
 	chars *charMap
 	words *wordCutter
+	lex   *matcher
 }
 
 // kindInfo is what a Lexer knows of one kind of token.
 type kindInfo struct {
 	terminals []grammar.Terminal // those that match it whole, ascending
 	sample    string
+	pattern   string         // the name of its pattern, in the lex mode
 	members   grammar.Ranges // its characters, if its tokens are single characters
 }
 
@@ -48,7 +50,7 @@ func New(g *grammar.Grammar) (*Lexer, error) {
 	case grammar.Words:
 		err = l.buildWords(g.Terminals)
 	default:
-		err = faultf("the %s token mode is not supported", l.mode)
+		err = l.buildLex(g)
 	}
 	if err != nil {
 		return nil, err
@@ -88,6 +90,9 @@ func (l *Lexer) Join(kinds []Kind) (string, bool) {
 			return "", false
 		}
 		size += len(l.kinds[k].sample)
+	}
+	if l.lex != nil {
+		return l.lex.join(kinds)
 	}
 	glued := make([]byte, 0, size)
 	for _, k := range kinds {

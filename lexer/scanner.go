@@ -10,9 +10,10 @@ import (
 // A Scanner reads the tokens of one input, in order. It may be copied to save
 // its place, but it and its copies belong to one goroutine at a time.
 type Scanner struct {
-	lexer *Lexer
-	input string
-	pos   int
+	lexer  *Lexer
+	input  string
+	pos    int
+	failed *failures // made at the first long search in vain, in the lex mode
 }
 
 // A Span is the place of a token: the byte offsets of its start and its end.
@@ -25,10 +26,13 @@ func (l *Lexer) Scan(input string) Scanner { return Scanner{lexer: l, input: inp
 // That is less than len(kinds) only if the input has ended. Read may use all of
 // kinds as scratch space.
 func (s *Scanner) Read(kinds []Kind) int {
-	if s.lexer.chars != nil {
+	switch l := s.lexer; {
+	case l.chars != nil:
 		return s.readChars(kinds)
+	case l.words != nil:
+		return s.readWords(kinds)
 	}
-	return s.readWords(kinds)
+	return s.readMatches(kinds)
 }
 
 // ReadSpans is [Scanner.Read] that also gives each token's span. It reads no
@@ -50,8 +54,10 @@ func (s *Scanner) next() (k Kind) {
 	switch l := s.lexer; {
 	case l.chars != nil:
 		k, s.pos = l.chars.nextChar(s.input, s.pos)
-	default:
+	case l.words != nil:
 		k, s.pos = l.words.next(s.input, s.pos)
+	default:
+		k = s.nextMatch()
 	}
 	return k
 }

@@ -9,8 +9,8 @@ import (
 	"github.com/cykit/cykit/grammar"
 )
 
-// outsideWords holds the characters that are in no token of the words mode.
-var outsideWords = func() grammar.Ranges {
+// outsideWords returns the characters that are in no token of the words mode.
+func outsideWords() grammar.Ranges {
 	ranges := slices.Clone(surrogates)
 	for _, r := range unicode.White_Space.R16 {
 		for c := rune(r.Lo); c <= rune(r.Hi); c += rune(r.Stride) {
@@ -18,7 +18,7 @@ var outsideWords = func() grammar.Ranges {
 		}
 	}
 	return grammar.NewRanges(ranges...)
-}()
+}
 
 // A vocabulary holds the literals of several characters, grouped by a key.
 type vocabulary struct {
@@ -50,7 +50,7 @@ func (l *Lexer) buildWords(terminals []grammar.TerminalInfo) error {
 	folded := vocabulary{index: map[string]int32{}}
 	for t, info := range terminals {
 		if info.Form == grammar.Class {
-			spelled[t] = []setID{list.add(info.Ranges.Minus(outsideWords))}
+			spelled[t] = []setID{list.add(info.Ranges.Minus(outsideWords()))}
 			continue
 		}
 		key, letters := w.key(info.Text)

@@ -1,0 +1,238 @@
+package dfa
+
+// A grammar that is not self-embedding unfolds into an NFA, as Nederhof showed.
+// To join two states by a nonterminal, its family gets a state for each member:
+// with recursion on the right, the state from which that member's words lead to
+// the second; on the left, the state to which they lead from the first.
+//
+// Unfolding every occurrence would be exponential. So all the occurrences that end
+// at the final state share one copy of a family, and so do those that begin at the
+// start, which makes a right- or left-linear grammar unfold in linear time.
+// Elsewhere a family that is used once is unfolded in place, and any other
+// nonterminal gets a minimal automaton of its own first, which is then copied in.
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/cykit/cykit/grammar"
+)
+
+// FromGrammar returns the minimal automaton of g's language over alphabet, which
+// the lexer of g gives. The error is a [*SelfEmbeddingError], a
+// [*grammar.LimitError] or the context's, unless g or the alphabet is not valid.
+func FromGrammar(ctx context.Context, g *grammar.Grammar, alphabet Alphabet, opts Options) (*DFA, error) {
+	if err := g.Validate(); err != nil {
+		return nil, err
+	}
+	if !alphabet.spells(g) {
+		return nil, errors.New("dfa: the alphabet does not spell the grammar's terminals")
+	}
+	c := compiler{layout: newLayout(g, alphabet), alphabet: alphabet, work: newMeter(ctx, opts), machines: map[grammar.Nonterminal]*machine{}}
+	if err := c.checkEmbedding(); err != nil {
+		return nil, err
+	}
+	if err := c.compile(g.Start); err != nil {
+		return nil, err
+	}
+	return complete(c.machines[g.Start], alphabet), nil
+}
+
+func (a Alphabet) spells(g *grammar.Grammar) bool {
+	outside := func(l Letter) bool { return l < 0 || int(l) >= len(a.Letters) }
+	return len(a.Spellings) == len(g.Terminals) && !slices.ContainsFunc(a.Spellings, func(spelling [][]Letter) bool {
+		return len(spelling) == 0 || slices.ContainsFunc(spelling, func(set []Letter) bool { return slices.ContainsFunc(set, outside) })
+	})
+}
+
+type compiler struct {
+	*layout
+	alphabet Alphabet
+	work     *meter
+	machines map[grammar.Nonterminal]*machine
+	size     int // the states and moves of all NFAs so far
+}
+
+// An unfolding is the NFA of one nonterminal, as it grows.
+type unfolding struct {
+	*compiler
+	nfa     *NFA
+	root    grammar.Nonterminal
+	final   State
+	pending []gap // still to be unfolded
+	copies  []gap // to be filled with the nonterminal's own machine
+	ready   int   // so many of the copies have their machine
+	shared  map[instance]State
+}
+
+// A gap is two states that the words of a nonterminal must join.
+type gap struct {
+	from, to State
+	symbol   grammar.Nonterminal
+}
+
+// An instance is a copy of a family, tied to a state at one end or at both.
+type instance struct {
+	family   int32
+	from, to State // noState at a loose end
+}
+
+// compile makes the machine of root, after those that it needs.
+func (c *compiler) compile(root grammar.Nonterminal) error {
+	first, err := c.unfold(root)
+	for stack := []*unfolding{first}; err == nil && len(stack) > 0; {
+		u := stack[len(stack)-1]
+		for u.ready < len(u.copies) && c.machines[u.copies[u.ready].symbol] != nil {
+			u.ready++
+		}
+		if u.ready < len(u.copies) {
+			u, err = c.unfold(u.copies[u.ready].symbol)
+			stack = append(stack, u)
+		} else {
+			stack[len(stack)-1] = nil
+			stack, err = stack[:len(stack)-1], u.finish()
+		}
+	}
+	return err
+}
+
+func (c *compiler) unfold(root grammar.Nonterminal) (*unfolding, error) {
+	u := &unfolding{compiler: c, nfa: NewNFA(), root: root, shared: map[instance]State{}}
+	u.final = u.nfa.AddState()
+	u.nfa.Accept(u.final, 0)
+	for u.pending = []gap{{Start, u.final, root}}; len(u.pending) > 0; {
+		last := u.pending[len(u.pending)-1]
+		u.pending = u.pending[:len(u.pending)-1]
+		if err := u.fill(last); err != nil {
+			return nil, err
+		}
+	}
+	return u, nil
+}
+
+// fill joins the ends of a gap, or leaves it for a copy.
+func (u *unfolding) fill(g gap) error {
+	in := instance{u.familyOf[g.symbol], g.from, g.to}
+	fam := &u.families[in.family]
+	right, left := fam.after == grammar.NoRule, fam.before == grammar.NoRule // the sides that it can recurse on
+	opens, closes := g.from == Start && left, g.to == u.final && right
+	switch {
+	case opens && closes:
+	case !opens && !closes && fam.uses > 1:
+		u.copies = append(u.copies, g)
+		return nil
+	case opens || !right:
+		in.to = noState
+	default:
+		in.from = noState
+	}
+	first, ok := u.shared[in]
+	if !ok {
+		first = State(len(u.nfa.tags))
+		u.shared[in] = first
+		if err := u.addInstance(in, first); err != nil {
+			return err
+		}
+	}
+	if member := first + State(u.rank[g.symbol]); in.from == noState {
+		u.nfa.AddEmptyMove(g.from, member)
+	} else if in.to == noState {
+		u.nfa.AddEmptyMove(member, g.to)
+	}
+	return nil
+}
+
+// addInstance adds the states of a family's members, from first on, and its
+// rules. A family that is tied at both ends recurses only by unit rules, so its
+// members are alike and need no states.
+func (u *unfolding) addInstance(in instance, first State) error {
+	members := u.families[in.family].members
+	for range members {
+		u.nfa.AddState()
+	}
+	for i, head := range members {
+		for _, r := range u.byHead[head] {
+			from, body, to := in.from, u.bodies[r], in.to
+			last := len(body) - 1
+			switch {
+			case from == noState:
+				if from = first + State(i); last >= 0 && u.inFamily(body[last], in.family) {
+					body, to = body[:last], first+State(u.rank[body[last]])
+				}
+			case to == noState:
+				if to = first + State(i); last >= 0 && u.inFamily(body[0], in.family) {
+					from, body = first+State(u.rank[body[0]]), body[1:]
+				}
+			case last == 0 && u.inFamily(body[0], in.family):
+				continue
+			}
+			if err := u.addPath(from, body, to); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// addPath joins two states by the words of body.
+func (u *unfolding) addPath(from State, body []grammar.Symbol, to State) error {
+	if len(body) == 0 {
+		u.nfa.AddEmptyMove(from, to)
+		return u.grow(1)
+	}
+	next := func(last bool) State {
+		if last {
+			return to
+		}
+		return u.nfa.AddState()
+	}
+	for i, s := range body {
+		spelling := [][]Letter{nil} // a nonterminal takes one step too
+		if s.IsTerminal() {
+			spelling = u.alphabet.Spellings[s.Terminal()]
+		}
+		for j, letters := range spelling {
+			if err := u.grow(1 + len(letters)); err != nil {
+				return err
+			}
+			end := next(i == len(body)-1 && j == len(spelling)-1)
+			if u.nfa.AddMove(from, end, letters...); !s.IsTerminal() {
+				u.pending = append(u.pending, gap{from, end, s.Nonterminal()})
+			}
+			from = end
+		}
+	}
+	return nil
+}
+
+// grow makes room for n more states and moves.
+func (c *compiler) grow(n int) error {
+	if c.size += n; c.size > c.work.maxMoves {
+		return tooLarge(int64(c.work.maxMoves), "moves")
+	}
+	return c.work.step(n)
+}
+
+// finish copies in the machines that u waited for, and makes its own.
+func (u *unfolding) finish() (err error) {
+	for _, g := range u.copies {
+		m := u.machines[g.symbol]
+		if err := u.grow(len(m.tags) + len(m.moves)); err != nil {
+			return err
+		}
+		first := State(len(u.nfa.tags))
+		u.nfa.AddEmptyMove(g.from, first)
+		for s := range State(len(m.tags)) {
+			u.nfa.AddState()
+			for _, mv := range m.movesOf(s) {
+				u.nfa.AddMove(first+s, first+mv.to, mv.letter)
+			}
+			if m.tags[s] != noTag {
+				u.nfa.AddEmptyMove(first+s, g.to)
+			}
+		}
+	}
+	u.machines[u.root], err = u.nfa.minimal(u.work, nil)
+	return err
+}

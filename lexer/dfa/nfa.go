@@ -1,0 +1,91 @@
+package dfa
+
+import (
+	"context"
+	"errors"
+	"slices"
+)
+
+// An NFA is a nondeterministic automaton that is being built. [NewNFA] makes one.
+type NFA struct {
+	tags  []Tag // indexed by State
+	edges []edge
+}
+
+type edge struct {
+	from State
+	move
+}
+
+// emptyMove is the letter of a move that reads nothing.
+const emptyMove Letter = -1
+
+// NewNFA returns an automaton that has only the state [Start].
+func NewNFA() *NFA { return &NFA{tags: []Tag{noTag}} }
+
+// AddState adds a state that does not accept.
+func (n *NFA) AddState() State {
+	n.tags = append(n.tags, noTag)
+	return State(len(n.tags) - 1)
+}
+
+// AddMove adds a move that reads any one of the given letters.
+func (n *NFA) AddMove(from, to State, letters ...Letter) {
+	for _, letter := range letters {
+		n.edges = append(n.edges, edge{from, move{letter, to}})
+	}
+}
+
+// AddEmptyMove adds a move that reads nothing.
+func (n *NFA) AddEmptyMove(from, to State) { n.AddMove(from, to, emptyMove) }
+
+// Accept makes s an accepting state with the given tag.
+func (n *NFA) Accept(s State, tag Tag) { n.tags[s] = tag }
+
+// Minimal returns the smallest automaton that accepts the same words as n, with
+// the same tags. The error is the context's or a [*grammar.LimitError], unless n
+// uses a state that it does not have or a letter that is not in the alphabet.
+func (n *NFA) Minimal(ctx context.Context, alphabet Alphabet, opts Options) (*DFA, error) {
+	if slices.ContainsFunc(n.edges, func(e edge) bool {
+		return min(e.from, e.to) < 0 || int(max(e.from, e.to)) >= len(n.tags) || e.letter < emptyMove || int(e.letter) >= len(alphabet.Letters)
+	}) {
+		return nil, errors.New("dfa: a move has a state or a letter that the automaton does not have")
+	}
+	m, err := n.minimal(newMeter(ctx, opts), opts.Choose)
+	if err != nil {
+		return nil, err
+	}
+	return complete(m, alphabet), nil
+}
+
+// minimal returns a machine without a dead state, so with no state at all if
+// the language is empty.
+func (n *NFA) minimal(work *meter, choose func([]Tag) Tag) (*machine, error) {
+	m, err := determinize(n, work, choose)
+	if err != nil {
+		return nil, err
+	}
+	return minimize(work.ctx, m)
+}
+
+// groups lists the numbers below some count, by a key.
+type groups struct{ starts, items []int32 }
+
+// groupBy sorts the numbers below count by their keys, which are below keys.
+func groupBy(count, keys int, key func(i int32) int32) groups {
+	g := groups{make([]int32, keys+2), make([]int32, count)}
+	for i := range int32(count) {
+		g.starts[key(i)+2]++
+	}
+	for k := range keys {
+		g.starts[k+2] += g.starts[k+1]
+	}
+	for i := range int32(count) {
+		next := &g.starts[key(i)+1]
+		g.items[*next] = i
+		*next++
+	}
+	return g
+}
+
+func (g groups) of(s State) []int32 { return g.items[g.starts[s]:g.starts[s+1]] }
