@@ -2,7 +2,6 @@ package sparse
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/cykit/cykit/internal/budget"
 	"github.com/cykit/cykit/lexer"
@@ -29,35 +28,35 @@ const (
 
 // column holds the lists of the column being filled.
 type column struct {
-	agenda  []frameID // those with a pending set, ascending
-	waiting []entry   // for the new frame, the highest origin first
-	next    []seed    // of the next column, the highest first; the first is for the new frame
+	agenda
+	waiting []entry // for the new frame, the highest origin first
+	next    []seed  // of the next column, the highest first; the first is for the new frame
 	given   []gift
 	stamp   uint64 // tells this column's gifts from older ones
 }
 
 func (c *column) bytes() budget.Bytes {
-	return sizeOf(c.agenda) + sizeOf(c.waiting) + sizeOf(c.next) + sizeOf(c.given)
+	return c.agenda.bytes() + sizeOf(c.waiting) + sizeOf(c.next) + sizeOf(c.given)
 }
 
 // step fills the column that ends before a token, and seeds the one after it.
 func (r *run) step(next lexer.Kind) error {
 	cells := r.fill(next)
-	seeds := r.next[1:]
+	first := 1
 	switch {
 	case r.err != nil:
 		return r.err
 	case len(r.waiting) > 0:
-		if seeds = r.addFrame(r.leafSets[next]); r.err != nil {
+		if r.addFrame(r.leafSets[next]) {
+			first = 0
+		}
+		if r.err != nil {
 			return r.err
 		}
-	case len(seeds) == 0:
+	case len(r.next) == 1:
 		return errDead
 	}
-	r.seeds = r.seeds[:0]
-	for _, s := range seeds {
-		r.seeds = append(r.seeds, s) //nolint:staticcheck // there are few, and this is quicker than a call to copy them
-	}
+	r.seeds, r.next, r.firstSeed = r.next, r.seeds, first
 	r.at++
 	if r.log != nil {
 		r.log.columns[r.at] = cellID(len(r.log.cells))
@@ -70,36 +69,67 @@ func (r *run) step(next lexer.Kind) error {
 // fill works out a column's cells, the shortest span first, so that each is
 // final when its turn comes. It returns how many there were.
 func (r *run) fill(next lexer.Kind) (cells int) {
-	frames := r.frames
-	r.agenda, r.waiting, r.next = r.agenda[:0], r.waiting[:0], append(r.next[:0], seed{})
 	r.stamp++
-	for _, s := range slices.Backward(r.seeds) {
-		frames[s.frame].pending = s.set
-		r.agenda = append(r.agenda, s.frame)
+	for i := len(r.seeds) - 1; i >= r.firstSeed; i-- {
+		s := r.seeds[i]
+		r.frames[s.frame].pending = s.set
+		r.schedule(s.frame&^63, 1<<(s.frame&63))
 	}
-	for ; len(r.agenda) > 0; cells++ {
-		at := r.agenda[len(r.agenda)-1]
-		r.agenda = r.agenda[:len(r.agenda)-1]
-		f := &frames[at]
-		m := r.move(f.state, f.pending, next)
-		f.pending = 0
-		if r.log != nil {
-			r.logCell(at, m.closed)
+	waits, seeds := 0, 1
+	for len(r.blocks) > 0 {
+		base := r.blocks[len(r.blocks)-1]
+		if need := max(waits, seeds) + 64; need > min(cap(r.waiting), cap(r.next)) {
+			r.waiting, r.next = doubled(r.waiting[:waits], 65), doubled(r.next[:min(seeds, cap(r.next))], 65)
 		}
-		if m.wait != 0 {
-			r.waiting = append(r.waiting, entry{at, m.wait})
+		waiting, seeded := r.waiting[:cap(r.waiting)], r.next[:cap(r.next)]
+		r.blocks = r.blocks[:len(r.blocks)-1]
+		word := &r.words[base>>6]
+		for due := *word; due != 0; cells++ {
+			at := base + frameID(bits.Len64(due)-1)
+			due &^= 1 << (at & 63)
+			f := &r.frames[at]
+			known := r.moves.find(moveKey(f.state, f.pending, next))
+			m := &known.value
+			if known.key.b == 0 {
+				m = r.learnMove(f.state, f.pending, next)
+			}
+			f.pending = 0
+			// Lists that grow by arithmetic leave no branch to mispredict.
+			waiting[waits], seeded[seeds] = entry{at, m.wait}, seed{at, m.seed}
+			waits, seeds = waits+oneIf(m.wait != 0), seeds+oneIf(m.seed != 0)
+			if r.log != nil {
+				r.logCell(at, m.closed)
+			}
+			switch {
+			case m.reduced == 0:
+				if f.state < 0 && m.closed != 0 && at > 0 {
+					*word = due | 1<<(at&63)
+					r.advanceGroups(r.groupsOf(at), m.closed, next)
+					due = *word &^ (1 << (at & 63))
+				}
+			case f.origin >= base && r.frames[f.origin].pending == 0 && r.log == nil:
+				r.frames[f.origin].pending = m.reduced
+				due |= 1 << (f.origin & 63)
+			case f.origin >= base:
+				r.give(f.origin, m.reduced)
+				due |= 1 << (f.origin & 63)
+			default:
+				r.give(f.origin, m.reduced)
+				r.schedule(f.origin&^63, 1<<(f.origin&63))
+			}
 		}
-		if m.seed != 0 {
-			r.next = append(r.next, seed{at, m.seed})
-		}
-		if m.reduced != 0 {
-			r.give(f.origin, m.reduced)
-		} else if f.state < 0 && m.closed != 0 && at > 0 {
-			r.advanceGroups(r.groupsOf(at), m.closed, next)
-		}
+		*word = 0
 	}
+	r.waiting, r.next = r.waiting[:waits], r.next[:seeds]
 	r.work += cellWork * Work(cells)
 	return cells
+}
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }
 
 // give adds symbols to the cell of the current column that starts at a frame.
@@ -107,31 +137,11 @@ func (r *run) give(to frameID, set setID) {
 	if r.log != nil {
 		r.log.noteSource(to)
 	}
-	switch f := &r.frames[to]; f.pending {
-	case set:
-	case 0:
+	if f := &r.frames[to]; f.pending == 0 || f.pending == set {
 		f.pending = set
-		r.schedule(to)
-	default:
+	} else {
 		f.pending = r.union(f.pending, set)
 	}
-}
-
-// schedule puts a frame on the agenda. Most belong at or near its top.
-func (r *run) schedule(f frameID) {
-	const near = 8
-	at := len(r.agenda)
-	if at > near && r.agenda[at-near] > f {
-		at, _ = slices.BinarySearch(r.agenda, f)
-		r.work += Work(len(r.agenda)-at) / 8
-		r.agenda = slices.Insert(r.agenda, at, f)
-		return
-	}
-	r.agenda = append(r.agenda, f)
-	for ; at > 0 && r.agenda[at-1] > f; at-- {
-		r.agenda[at] = r.agenda[at-1]
-	}
-	r.agenda[at] = f
 }
 
 // advanceGroups gives each origin of a frame what the symbols found complete
@@ -149,8 +159,11 @@ func (r *run) advanceGroups(groups []group, found setID, next lexer.Kind) {
 		}
 		origins := g.origins
 		if origins&(origins-1) != 0 {
-			origins = r.notYetGiven(g, heads)
+			if origins = r.notYetGiven(g, heads); origins == 0 {
+				continue
+			}
 		}
+		r.schedule(g.base, origins)
 		for ; origins != 0; origins &= origins - 1 {
 			r.give(g.base+frameID(bits.TrailingZeros64(origins)), heads)
 			r.work += groupWork

@@ -28,13 +28,13 @@ func (r *run) groupsOf(f frameID) []group {
 }
 
 // addFrame makes the frame of the column just filled, in the place after the
-// highest one still in use. It returns the seeds of the next column, with the
-// leaves of the next token at the new frame.
+// highest one still in use. It seeds the next column there with the leaves of
+// the next token, and reports whether that took a seed of its own.
 //
 // Two equal frames have the same future, so unless the table is wanted the new
 // one is dropped if it equals the one below. Where blanks can go to either of two
 // neighbours, a run of them then has a few origins and not one for each blank.
-func (r *run) addFrame(leaves setID) []seed {
+func (r *run) addFrame(leaves setID) bool {
 	if r.forwarding.on {
 		r.forward()
 	}
@@ -43,13 +43,13 @@ func (r *run) addFrame(leaves setID) []seed {
 		top = max(top, seeds[1].frame)
 	}
 	if int(top)+1 == len(r.frames) && !r.growFrames() {
-		return nil
+		return false
 	}
 	below := r.frames[top]
 	added := frame{state: state(r.waiting[0].wait), origin: r.waiting[0].origin, groupsEnd: below.groupsEnd}
 	if len(r.waiting) > 1 {
 		if added = r.pack(below.groupsEnd); r.err != nil {
-			return nil
+			return false
 		}
 	}
 	r.frames[top+1] = added
@@ -58,10 +58,10 @@ func (r *run) addFrame(leaves setID) []seed {
 	} else if added.state == below.state && added.origin == below.origin && top > 0 && slices.Equal(r.groupsOf(top+1), r.groupsOf(top)) {
 		// No origin of top is top, so it is in use only for the first seed.
 		seeds[1].set = r.union(seeds[1].set, leaves)
-		return seeds[1:]
+		return false
 	}
 	seeds[0] = seed{top + 1, leaves}
-	return seeds
+	return true
 }
 
 func (r *run) growFrames() bool {
@@ -69,6 +69,7 @@ func (r *run) growFrames() bool {
 		return false
 	}
 	r.frames = r.frames[:cap(r.frames)]
+	r.words = make([]uint64, len(r.frames)/64+1)
 	if r.log != nil {
 		r.log.notes = r.log.notes[:len(r.frames)]
 	}

@@ -37,7 +37,10 @@ type run struct {
 	mark   Work       // when to pause next
 	frames []frame
 	groups []group
-	seeds  []seed // of the column after the last token read; the highest frame first
+	// The seeds of the column after the last token read, the highest frame first,
+	// are seeds[firstSeed:].
+	seeds     []seed
+	firstSeed int
 
 	column
 	forwarding
@@ -47,6 +50,7 @@ func (e *Engine) acquire(input Driver, memory *budget.Account) *run {
 	r, _ := e.runs.Get().(*run)
 	if r == nil || r.bytes() > max(freeBytes, memory.Room()/16) {
 		r = &run{automaton: newAutomaton(e), frames: make([]frame, 64)}
+		r.words = make([]uint64, 1)
 		r.root, r.first = r.rootState(), r.symbols.of([]symbol{e.begin})
 	}
 	r.input, r.memory, r.work, r.forwarding.on = input, memory, 0, false
@@ -131,7 +135,7 @@ func (r *run) recognize() (engine.Outcome, error) {
 func (r *run) readAll() error {
 	r.at, r.forwarding.idle = 0, 0
 	r.frames[0] = frame{state: r.root}
-	r.seeds = append(r.seeds[:0], seed{0, r.first})
+	r.seeds, r.firstSeed = append(r.seeds[:0], seed{0, r.first}), 0
 	for {
 		if err := r.pause(); err != nil {
 			return err
@@ -157,7 +161,7 @@ func (r *run) pause() (err error) {
 // read takes tokens by the quick loop while it can, and else a column at a time.
 func (r *run) read(tokens []lexer.Kind) error {
 	for len(tokens) > 0 {
-		if len(r.seeds) == 1 && !r.forwarding.on {
+		if len(r.seeds)-r.firstSeed == 1 && !r.forwarding.on {
 			taken := r.sprint(tokens)
 			if tokens = tokens[taken:]; len(tokens) == 0 {
 				break

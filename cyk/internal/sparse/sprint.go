@@ -14,7 +14,7 @@ func (r *run) sprint(tokens []lexer.Kind) int {
 		return r.sprintLogged(tokens)
 	}
 	frames, moves := r.frames, &r.moves
-	current := r.seeds[0]
+	current := r.seeds[r.firstSeed]
 	taken := 0
 tokens:
 	for ; taken < len(tokens); taken++ {
@@ -37,7 +37,7 @@ tokens:
 			break
 		}
 	}
-	r.seeds[0] = current
+	r.seeds[r.firstSeed] = current
 	r.at += engine.Pos(taken)
 	return taken
 }
@@ -46,7 +46,7 @@ tokens:
 func (r *run) sprintLogged(tokens []lexer.Kind) int {
 	frames, moves, log := r.frames, &r.moves, r.log
 	cells, count := log.cells[:cap(log.cells)], cellID(len(log.cells))
-	current, column := r.seeds[0], r.at
+	current, column := r.seeds[r.firstSeed], r.at
 tokens:
 	for _, next := range tokens {
 		at, found, source := current.frame, current.set, count
@@ -75,6 +75,6 @@ tokens:
 		break
 	}
 	taken := column - r.at
-	r.seeds[0], r.at, log.cells = current, column, cells[:count]
+	r.seeds[r.firstSeed], r.at, log.cells = current, column, cells[:count]
 	return int(taken)
 }
