@@ -3,7 +3,7 @@ package tree
 // Each subtree gets a column as wide as its label or its children's columns
 // together, so nothing overlaps and no edge crosses another. A node stands
 // midway between its first and last child, and the leaves drop to one line, where
-// they spell the input. The font is monospaced, so widths need no font metrics.
+// they spell the input.
 
 import (
 	"fmt"
@@ -11,6 +11,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/cykit/cykit/cyk/internal/svg"
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/internal/escape"
 )
@@ -21,12 +22,10 @@ const MaxSVGNodes = 100_000
 
 // Sizes, in pixels.
 const (
-	cellWidth  = 9 // of a character
 	padding    = 8 // between a label and the side of its box
 	gap        = 10
 	boxHeight  = 26
 	levelPitch = 46
-	margin     = 16
 	treeGap    = 40
 )
 
@@ -62,7 +61,7 @@ func WriteSVG(w io.Writer, trees ...*Tree) error {
 		}
 	}
 	var boxes []box
-	right, bottom := margin-treeGap, 0
+	right, bottom := svg.Margin-treeGap, 0
 	for _, t := range trees {
 		root := len(boxes)
 		boxes = appendBoxes(boxes, t)
@@ -73,7 +72,7 @@ func WriteSVG(w io.Writer, trees ...*Tree) error {
 		bottom = max(bottom, boxes[i].level)
 	}
 	out := &output{w: w}
-	out.picture(boxes, max(right, margin)+margin, bottom)
+	out.picture(boxes, max(right, svg.Margin)+svg.Margin, bottom)
 	return out.flush()
 }
 
@@ -81,7 +80,7 @@ func appendBoxes(boxes []box, t *Tree) []box {
 	above := []int{-1}
 	add := func(label string, kind boxKind, level int) {
 		label = escape.Terminal(label)
-		own := max(escape.Width(label)*cellWidth+2*padding, boxHeight)
+		own := max(escape.Width(label)*svg.CharWidth+2*padding, boxHeight)
 		boxes = append(boxes, box{label: label, kind: kind, parent: above[level], level: level, own: own})
 		above = append(above[:level+1], len(boxes)-1)
 	}
@@ -118,15 +117,13 @@ func layOut(boxes []box, root, left int) {
 	}
 }
 
-func top(level int) int { return margin + level*levelPitch }
+func top(level int) int { return svg.Margin + level*levelPitch }
 
 func (o *output) printf(format string, args ...any) { o.buf = fmt.Appendf(o.buf, format, args...) }
 
 func (o *output) picture(boxes []box, width, bottom int) {
-	o.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" `+
-		`font-family="ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace" font-size="15" text-anchor="middle">`+"\n"+
-		`<rect width="%[1]d" height="%[2]d" rx="8" fill="#fff"/>`+"\n", width, top(bottom)+boxHeight+margin)
-	o.add(`<g fill="none" stroke="#8c959f" stroke-width="1.25" stroke-linecap="round" stroke-linejoin="round">` + "\n")
+	o.add(svg.Begin(width, top(bottom)+boxHeight+svg.Margin))
+	o.add(`<g fill="none" stroke="` + svg.Line + `" stroke-width="1.25" stroke-linecap="round" stroke-linejoin="round">` + "\n")
 	for i := 0; i < len(boxes) && !o.failed(); i++ {
 		if b := &boxes[i]; b.parent >= 0 {
 			o.printf(`<path d="M%d %dL%d %d`, boxes[b.parent].x, top(b.level-1)+boxHeight, b.x, top(b.level))
@@ -140,18 +137,17 @@ func (o *output) picture(boxes []box, width, bottom int) {
 	for i := 0; i < len(boxes) && !o.failed(); i++ {
 		o.box(&boxes[i], bottom)
 	}
-	o.add("</svg>\n")
+	o.add(svg.End)
 }
 
 func (o *output) box(b *box, bottom int) {
-	const baseline = 18
-	y, style := top(b.level), `fill="#0550ae" font-weight="bold"`
+	y, style := top(b.level), svg.Strong
 	switch b.kind {
 	case leafBox:
-		y, style = top(bottom), `fill="#1f2328"`
-		o.printf(`<rect x="%d" y="%d" width="%d" height="%d" rx="5" fill="#fff8c5" stroke="#d4a72c"/>`, b.x-b.own/2, y, b.own, boxHeight)
+		y, style = top(bottom), svg.Plain
+		o.printf(`<rect x="%d" y="%d" width="%d" height="%d" rx="5" fill="%s" stroke="%s"/>`, b.x-b.own/2, y, b.own, boxHeight, svg.Shade, svg.Line)
 	case emptyBox:
-		style = `fill="#6e7781"`
+		style = svg.Faint
 	}
-	o.printf(`<text x="%d" y="%d" %s xml:space="preserve">%s</text>`+"\n", b.x, y+baseline, style, escape.XML(b.label))
+	o.add(svg.Text(b.x, y+boxHeight/2, style, escape.XML(b.label)))
 }
