@@ -79,6 +79,11 @@ func (l *Lexer) Terminals(k Kind) []grammar.Terminal { return l.kinds[k].termina
 // if any is. It is empty for [Unknown].
 func (l *Lexer) Sample(k Kind) string { return l.kinds[k].sample }
 
+// Members returns the characters, or in the bytes mode the bytes, that are tokens
+// of the kind k. It is nil for [Unknown], for a longer literal and for a pattern.
+// The caller must not change the result.
+func (l *Lexer) Members(k Kind) grammar.Ranges { return l.kinds[k].members }
+
 // Join returns a text that is cut into exactly the given kinds, with a blank or
 // ignored text only where two tokens would run together. It reports false if
 // one of the kinds is [Unknown] or, in the lex mode, if it finds no way to keep
