@@ -118,6 +118,9 @@ func (c *call) Pause(at engine.Pos, done sparse.Work) (mark sparse.Work, err err
 		return c.nextLook, nil
 	}
 	now := milestone{at, done}
+	if at < c.last.at { // the run has started again
+		c.last.at = 0
+	}
 	if c.options.Engine == Auto {
 		err = c.judge(now)
 	}

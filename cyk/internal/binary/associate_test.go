@@ -11,8 +11,8 @@ import (
 
 func TestAssociateKeepsTheLanguage(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 1))
-	for changed := 0; changed < 300; {
-		g := testkit.RandomGrammar(rng, testkit.Shape{Terminals: 2})
+	for changed := 0; changed < 600; {
+		g := testkit.RandomGrammar(rng, testkit.Shape{Terminals: 2, MaxBody: 2 + changed%2})
 		associated := Associate(g)
 		if associated == nil {
 			continue
@@ -26,7 +26,7 @@ func TestAssociateKeepsTheLanguage(t *testing.T) {
 }
 
 func TestAssociateLeavesOneBracketing(t *testing.T) {
-	g := testkit.Grammar(t, `E -> E "+" E | "-" E | E "!" | E E | "a"`)
+	g := testkit.Grammar(t, `E -> E "+" E | "-" E | E "!" | Pair | "a"; Pair -> Two; Two -> E E`)
 	const plus, minus, bang, a = 0, 1, 2, 3
 	n, _ := testkit.NewOracle(Associate(g)).Count(testkit.Word{minus, a, plus, a, bang, a, plus, minus, a, bang})
 	require.Equal(t, "1", n.String())

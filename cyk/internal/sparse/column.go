@@ -60,8 +60,8 @@ func (r *run) step(next lexer.Kind) error {
 	r.at++
 	if r.log != nil {
 		r.log.columns[r.at] = cellID(len(r.log.cells))
-	} else if cells > longChain {
-		return r.watchChains(cells)
+	} else if cells > longColumn {
+		return r.watchColumn(cells)
 	}
 	return nil
 }

@@ -16,30 +16,34 @@ import (
 // forwarded as they are made, so one hop skips the whole chain.
 //
 // That costs look-ups which most grammars do not need. A run therefore starts
-// without, and starts again with forwarding if it meets long chains. The skipped
-// spans are not in the table, so a run that keeps one never forwards.
+// without, and starts again with forwarding if its columns grow long. If they
+// grow all the same, it stops forwarding. The skipped spans are not in the table,
+// so a run that keeps one never forwards.
 type forwarding struct {
-	on      bool
-	idle    int     // cells of long chains that did nothing but complete others
-	entries []entry // scratch
+	on, tried bool
+	excess    int     // cells beyond longColumn, over all columns
+	entries   []entry // scratch
 }
 
-var errLongChains = errors.New("right recursion is making the run quadratic")
+var errLongColumns = errors.New("long columns are making the run quadratic")
 
 const (
-	// longChain is more idle cells than a column has without a recursion.
-	longChain = 16
+	// longColumn is more cells than a column has unless a recursion adds to them.
+	longColumn = 16
 	// maxForwarded bounds the origins of a frame to forward through, so that
 	// forwarding cannot raise the order of the cost.
 	maxForwarded = 8
 )
 
-// watchChains is told of a column with many cells. Chains that end their lists
-// add up to a cell or two a token, and are let be.
-func (r *run) watchChains(cells int) error {
-	r.idle += max(0, cells-len(r.waiting)-len(r.next)-longChain)
-	if !r.forwarding.on && r.idle > 4*int(r.at)+1024 {
-		return errLongChains
+// watchColumn is told of a long column. Chains that do end their lists add up to
+// a cell or two a token, and are let be.
+func (r *run) watchColumn(cells int) error {
+	if r.excess += cells - longColumn; r.excess <= 4*int(r.at)+256 {
+		return nil
+	}
+	if r.forwarding.on = !r.tried; r.forwarding.on {
+		r.tried = true
+		return errLongColumns
 	}
 	return nil
 }

@@ -53,7 +53,7 @@ func (e *Engine) acquire(input Driver, memory *budget.Account) *run {
 		r.words = make([]uint64, 1)
 		r.root, r.first = r.rootState(), r.symbols.of([]symbol{e.begin})
 	}
-	r.input, r.memory, r.work, r.forwarding.on = input, memory, 0, false
+	r.input, r.memory, r.work, r.forwarding = input, memory, 0, forwarding{entries: r.entries}
 	return r
 }
 
@@ -117,8 +117,7 @@ func grow[T any](r *run, list *[]T, n int) bool {
 
 func (r *run) recognize() (engine.Outcome, error) {
 	err := r.readAll()
-	if errors.Is(err, errLongChains) {
-		r.forwarding.on = true
+	if errors.Is(err, errLongColumns) {
 		r.input.Rewind()
 		err = r.readAll()
 	}
@@ -133,7 +132,7 @@ func (r *run) recognize() (engine.Outcome, error) {
 
 // readAll reads the input and its end.
 func (r *run) readAll() error {
-	r.at, r.forwarding.idle = 0, 0
+	r.at, r.excess = 0, 0
 	r.frames[0] = frame{state: r.root}
 	r.seeds, r.firstSeed = append(r.seeds[:0], seed{0, r.first}), 0
 	for {

@@ -181,6 +181,7 @@ func TestWorkIsLinear(t *testing.T) {
 		"through unit rules":            {`S -> L "a" "b"; L -> "a" M | ; M -> N; N -> L`, "", "a", "b"},
 		"a chain under a long tail":     {`S -> L "a" "c"; L -> "b" L | R; R -> R "a" | "a"`, strings.Repeat("b", 3000), "a", "c"},
 		"left gaps that meet":           {`S -> A B; A -> "x" W; B -> W "y"; W -> W G | ; G -> "_"`, "x", "_", "y"},
+		"a list of runs":                {`L -> R L | R; R -> R "a" | "a"`, "", "a", ""},
 		"right gaps that meet":          {`S -> "x" W W "y"; W -> "_" W |`, "x", "_", "y"},
 	} {
 		s, input := newSubject(t, testkit.Grammar(t, c.grammar)), c.before+strings.Repeat(c.repeated, 5000)+c.after
