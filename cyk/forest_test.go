@@ -1,0 +1,359 @@
+package cyk_test
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/cykit/cykit/cyk"
+	"github.com/cykit/cykit/cyk/tree"
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/testkit"
+)
+
+var forestEngines = []cyk.Engine{cyk.Sparse, cyk.Dense}
+
+func forestOf(t testing.TB, g *grammar.Grammar, input string, opts cyk.Options) *cyk.Forest {
+	t.Helper()
+	p, err := cyk.New(g, opts)
+	require.NoError(t, err)
+	f, err := p.Parse(t.Context(), input)
+	require.NoError(t, err)
+	return f
+}
+
+func treeOf(t testing.TB, g *grammar.Grammar, input string) *tree.Tree {
+	t.Helper()
+	first, err := forestOf(t, g, input, cyk.Options{}).Tree(t.Context())
+	require.NoError(t, err)
+	return first
+}
+
+// randomParses calls check for some members of a random grammar, on each engine.
+// The grammar has weights, and hides some symbols if the seed is odd.
+func randomParses(t *testing.T, seed uint64, check func(*grammar.Grammar, testkit.Word, *cyk.Forest, string)) {
+	rng := rand.New(rand.NewPCG(seed, 4))
+	g := testkit.RandomGrammar(rng, testkit.Shape{})
+	g.Weighted = true
+	for r := range g.Rules {
+		g.Rules[r].Weight = float64(1+rng.IntN(10)) / 10
+	}
+	for n := 1; n < len(g.Nonterminals); n++ {
+		g.Nonterminals[n].Hidden = seed%2 == 1 && rng.IntN(2) == 0
+	}
+	for _, length := range []int{0, 1, 2, 3, 5, 10} {
+		if word, ok := testkit.RandomWord(rng, g, length); ok {
+			input := testkit.Text(g, word)
+			for _, engine := range forestEngines {
+				about := fmt.Sprintf("seed %d, %s engine, input %q\n%s", seed, engine, input, testkit.Format(g))
+				check(g, word, forestOf(t, g, input, cyk.Options{Engine: engine}), about)
+			}
+		}
+	}
+}
+
+func checkForest(t *testing.T, seed uint64) {
+	ctx := t.Context()
+	randomParses(t, seed, func(g *grammar.Grammar, word testkit.Word, f *cyk.Forest, about string) {
+		number, infinite := testkit.NewOracle(g).Count(word)
+		count, err := f.Count(ctx)
+		require.NoError(t, err, about)
+		require.Equal(t, infinite, count.Infinite(), about)
+		require.True(t, infinite || number.Cmp(count.Int()) == 0, "%v, not %v: %s", count, number, about)
+		endless, err := f.Infinite(ctx)
+		require.NoError(t, err, about)
+		require.Equal(t, infinite, endless, about)
+
+		first, err := f.Tree(ctx)
+		require.NoError(t, err, about)
+		require.True(t, seed%2 == 1 || isDerivation(first), about)
+		ambiguity, err := f.Ambiguity(ctx)
+		require.NoError(t, err, about)
+		require.Equal(t, count.String() != "1", ambiguity != nil, about)
+		if ambiguity != nil && seed%2 == 0 {
+			two, err := ambiguity.Trees(ctx)
+			require.NoError(t, err, about)
+			require.True(t, isDerivation(two[1]), about)
+			require.NotEqual(t, spellTree(two[0].Root()), spellTree(two[1].Root()), about)
+		}
+		if !infinite {
+			require.Equal(t, number.String(), countWritten(t, f).String(), about)
+		}
+		if want, ok := listTrees(g, word, 0); ok {
+			checkTrees(t, f, want, about)
+			require.Equal(t, want[0].text, spellTree(first.Root()), about)
+			require.True(t, infinite || number.Int64() == int64(len(want)), about)
+			checkRanked(t, g, word, f, want, about)
+		}
+	})
+}
+
+func checkTrees(t *testing.T, f *cyk.Forest, want []listed, about string) {
+	n := 0
+	for got, err := range f.Trees(t.Context()) {
+		require.NoError(t, err, about)
+		require.Less(t, n, len(want), about)
+		require.Equal(t, want[n].text, spellTree(got.Root()), "tree %d: %s", n, about)
+		n++
+	}
+	require.Len(t, want, n, about)
+}
+
+// checkRanked compares all the ranked trees, or the first three of endless ones:
+// those go round cycles at most twice.
+func checkRanked(t *testing.T, g *grammar.Grammar, word testkit.Word, f *cyk.Forest, want []listed, about string) {
+	_, infinite := testkit.NewOracle(g).Count(word)
+	wanted := len(want)
+	if infinite {
+		var ok bool
+		if want, ok = listTrees(g, word, 2); !ok {
+			return
+		}
+		wanted = 3
+	}
+	slices.SortStableFunc(want, func(a, b listed) int { return cmp.Compare(b.log, a.log) })
+	var got []listed
+	for next, err := range f.Ranked(t.Context()) {
+		require.NoError(t, err, about)
+		require.Less(t, len(got), wanted, about)
+		require.InDelta(t, want[len(got)].log, next.LogProbability, 1e-9, "rank %d: %s", len(got), about)
+		if got = append(got, listed{spellTree(next.Tree.Root()), next.LogProbability}); infinite && len(got) == wanted {
+			return
+		}
+	}
+	require.Len(t, got, wanted, about)
+	for _, g := range got {
+		at := slices.IndexFunc(want, func(w listed) bool { return w.text == g.text && math.Abs(w.log-g.log) < 1e-9 })
+		require.GreaterOrEqual(t, at, 0, "%s is wrong or repeated: %s", g.text, about)
+		want = slices.Delete(want, at, at+1)
+	}
+}
+
+// countWritten counts the trees in the JSON of a forest without cycles.
+func countWritten(t *testing.T, f *cyk.Forest) *big.Int {
+	var text bytes.Buffer
+	require.NoError(t, f.Write(t.Context(), &text, tree.JSON))
+	var forest struct {
+		Root  int
+		Nodes []struct{ Alternatives []struct{ Children []int } }
+	}
+	require.NoError(t, json.Unmarshal(text.Bytes(), &forest))
+	counts := make([]*big.Int, len(forest.Nodes))
+	var count func(id int) *big.Int
+	count = func(id int) *big.Int {
+		if counts[id] == nil {
+			counts[id] = big.NewInt(int64(1 - min(len(forest.Nodes[id].Alternatives), 1)))
+			for _, alternative := range forest.Nodes[id].Alternatives {
+				product := big.NewInt(1)
+				for _, child := range alternative.Children {
+					product.Mul(product, count(child))
+				}
+				counts[id].Add(counts[id], product)
+			}
+		}
+		return counts[id]
+	}
+	return count(forest.Root)
+}
+
+func TestForestAgreesWithTheOracle(t *testing.T) {
+	for seed := range uint64(400) {
+		checkForest(t, seed)
+	}
+}
+
+func FuzzForest(f *testing.F) {
+	f.Add(uint64(1000))
+	f.Add(uint64(1001))
+	f.Fuzz(checkForest)
+}
+
+func TestTheChosenTree(t *testing.T) {
+	for _, c := range []struct{ grammar, input, want string }{
+		{`E -> E "+" E | "a"`, "a+a+a", "(E (E (E a) + (E a)) + (E a))"},
+		{`S -> "i" S | "i" S "e" S | "x"`, "iixex", "(S i (S i (S x) e (S x)))"},
+		{`P -> Q Q Q; Q -> "x" |`, "x", "(P (Q x) (Q ) (Q ))"},
+		{`P -> Q | "x"; Q -> P`, "x", "(P x)"},
+		{`P -> Q | "x"; Q -> P | "x"`, "x", "(P (Q x))"},
+		{`P -> P P | "(" P ")" |`, "()", "(P -LRB- (P ) -RRB-)"},
+		{`S -> "a b" T; T -> "cd" | "c" "d"`, "a bcd", "(S a-SP-b (T cd))"},
+	} {
+		require.Equal(t, c.want, treeOf(t, testkit.Grammar(t, c.grammar), c.input).String(), c.grammar)
+	}
+}
+
+func TestARejectionIsTheErrorOfParse(t *testing.T) {
+	p, err := cyk.New(testkit.Grammar(t, `S -> "a" "b"`), cyk.Options{})
+	require.NoError(t, err)
+	_, err = p.Parse(t.Context(), "aa")
+	var rejection *cyk.Rejection
+	require.ErrorAs(t, err, &rejection)
+	require.Equal(t, 1, rejection.Place.Offset)
+}
+
+func TestAHiddenStartSymbol(t *testing.T) {
+	g := testkit.Grammar(t, `H -> A | A A |; A -> "a"`)
+	g.Nonterminals[0].Hidden = true
+	for input, want := range map[string]string{"a": "(A a)", "aa": "(H (A a) (A a))", "": "(H )"} {
+		require.Equal(t, want, treeOf(t, g, input).String())
+	}
+}
+
+func TestTheFirstChoiceIsLeftmostThenLongest(t *testing.T) {
+	g := testkit.Grammar(t, `S -> "(" E ")" E; E -> E "+" E | "a" | A; A -> "b"`)
+	a, err := forestOf(t, g, "(\n a+a+a+a ) a+a+a", cyk.Options{}).Ambiguity(t.Context())
+	require.NoError(t, err)
+	require.Equal(t, "E", g.Nonterminals[a.Symbol].Name)
+	require.Equal(t, grammar.Place{Offset: 3, Line: 2, Column: 2}, a.Place)
+	require.Equal(t, 10, a.End)
+	require.Equal(t, [2]grammar.RuleID{1, 1}, a.Rules)
+}
+
+func TestManyRulesOfOneHeadKeepTheirOrder(t *testing.T) {
+	text := `S -> "w3" "w7" | A "w7"`
+	for w := range 100 {
+		text += fmt.Sprintf(` | "w%d"`, w)
+	}
+	g := testkit.Grammar(t, text+` | A B | B | | A "w7" N; A -> "w3"; B -> "w7"; N ->`)
+	for input, want := range map[string][]grammar.RuleID{"w3 w7": {0, 1, 102, 105}, "w7": {9, 103}, "w99": {101}, "": {104}} {
+		var got []grammar.RuleID
+		for next, err := range forestOf(t, g, input, cyk.Options{}).Trees(t.Context()) {
+			require.NoError(t, err)
+			got = append(got, next.Root().Rule())
+		}
+		require.Equal(t, want, got, input)
+	}
+}
+
+// Each of the 20 symbols leads to every other, but only back through S to a word.
+func TestListingMeetsNoDeadEnds(t *testing.T) {
+	for _, word := range []string{`"x"`, ""} {
+		text := `S -> N0 | ` + word
+		for a := range 20 {
+			for b := range 20 {
+				text += fmt.Sprintf("; N%d -> N%d | S", a, b)
+			}
+		}
+		trees := 0
+		for _, err := range forestOf(t, testkit.Grammar(t, text), strings.Trim(word, `"`), cyk.Options{}).Trees(t.Context()) {
+			require.NoError(t, err)
+			trees++
+		}
+		require.Equal(t, 1, trees)
+	}
+}
+
+func TestALongUnitCycle(t *testing.T) {
+	const n = 20_000
+	for _, everywhere := range []bool{false, true} {
+		var b grammar.Builder
+		for i := range n {
+			head := b.Nonterminal(fmt.Sprint("N", i))
+			b.Rule(head, b.Nonterminal(fmt.Sprint("N", (i+1)%n)).Symbol())
+			if everywhere || i == n-1 {
+				b.Rule(head, b.Literal("x").Symbol())
+			}
+		}
+		g := b.Grammar(0)
+		g.Weighted = true
+		f := forestOf(t, g, "x", cyk.Options{})
+		first, err := f.Tree(t.Context())
+		require.NoError(t, err)
+		require.Equal(t, n+1, first.Len())
+		best, err := f.Best(t.Context())
+		require.NoError(t, err)
+		require.True(t, isDerivation(best.Tree))
+	}
+}
+
+// squaring returns a grammar whose empty word has trees of 2^levels nodes.
+func squaring(t *testing.T, levels int, bottom string) *grammar.Grammar {
+	text := ""
+	for n := range levels {
+		text += fmt.Sprintf("N%d -> N%d N%[2]d\n", n, n+1)
+	}
+	return testkit.Grammar(t, text+fmt.Sprintf("N%d -> %s", levels, bottom))
+}
+
+func requireLimit(t *testing.T, want grammar.Limit, err error) {
+	t.Helper()
+	var limit *grammar.LimitError
+	require.ErrorAs(t, err, &limit)
+	require.Equal(t, want, limit.Limit)
+}
+
+func TestAHugeTreeMeetsTheMemoryLimit(t *testing.T) {
+	f := forestOf(t, squaring(t, 60, ""), "", cyk.Options{MaxMemory: 1 << 20})
+	_, err := f.Tree(t.Context())
+	requireLimit(t, grammar.MemoryLimit, err)
+	for _, err := range f.Trees(t.Context()) {
+		requireLimit(t, grammar.MemoryLimit, err)
+	}
+	count, err := f.Count(t.Context())
+	require.NoError(t, err)
+	require.Equal(t, "1", count.String())
+}
+
+// Whatever the limit, each call gives the right answer or the limit's error.
+func TestEveryMemoryLimitIsMetCleanly(t *testing.T) {
+	g := testkit.Grammar(t, `S -> S S | "a" | "b" | "c" C; C -> D | "c"; D -> C`)
+	g.Weighted = true
+	answers := func(f *cyk.Forest) (results []string, errs []error) {
+		add := func(result any, err error) { results, errs = append(results, fmt.Sprint(result)), append(errs, err) }
+		add(f.Tree(t.Context()))
+		add(f.Count(t.Context()))
+		add(f.Best(t.Context()))
+		var written bytes.Buffer
+		add(&written, f.Write(t.Context(), &written, tree.DOT))
+		for next, err := range f.Ranked(t.Context()) {
+			if add(next, err); len(results) == 7 {
+				break
+			}
+		}
+		return results, errs
+	}
+	for _, input := range []string{"abaabbbabaababbbbaaababbaabbbabababbbaab", "abccab"} {
+		want, _ := answers(forestOf(t, g, input, cyk.Options{}))
+		for limit := int64(1000); limit < 1<<20; limit += limit / 6 {
+			p, err := cyk.New(g, cyk.Options{MaxMemory: limit})
+			require.NoError(t, err)
+			f, err := p.Parse(t.Context(), input)
+			if err != nil {
+				continue
+			}
+			got, errs := answers(f)
+			for i, err := range errs {
+				if err != nil {
+					requireLimit(t, grammar.MemoryLimit, err)
+				} else {
+					require.Equal(t, want[i], got[i])
+				}
+			}
+		}
+	}
+}
+
+func TestForestCallsNoticeTheirContext(t *testing.T) {
+	g := testkit.Grammar(t, `S -> S S | "a" | T; T -> S`)
+	g.Weighted = true
+	f := forestOf(t, g, "aaaa", cyk.Options{})
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	errorOf := func(_ any, err error) error { return err }
+	for _, err := range []error{
+		errorOf(f.Tree(ctx)), errorOf(f.Count(ctx)), errorOf(f.Infinite(ctx)), errorOf(f.Best(ctx)),
+		errorOf(f.Ambiguity(ctx)), f.Write(ctx, new(bytes.Buffer), tree.JSON),
+	} {
+		require.ErrorIs(t, err, context.Canceled)
+	}
+}

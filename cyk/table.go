@@ -1,0 +1,198 @@
+package cyk
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/cykit/cykit/cnf"
+	"github.com/cykit/cykit/cyk/internal/binary"
+	"github.com/cykit/cykit/cyk/internal/engine"
+	"github.com/cykit/cykit/cyk/internal/forest"
+	"github.com/cykit/cykit/cyk/internal/triangle"
+	"github.com/cykit/cykit/cyk/tree"
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/budget"
+	"github.com/cykit/cykit/lexer"
+)
+
+// A table is for people, and for tools that draw it. Past these sizes it is no
+// use to either: a drawing of 100 tokens is already ten screens wide, and 1,000
+// tokens have half a million cells.
+const (
+	maxTableTokens  = 1_000
+	maxTableSymbols = 10_000_000 // in all its cells
+	maxDrawnTokens  = 100
+	maxDrawnSymbols = 100_000
+)
+
+// A Table is the triangle of the textbook CYK algorithm, whole: for every span
+// of an input, all the nonterminals of a grammar in Chomsky normal form that
+// derive it, whether or not they are part of a parse. It is for one goroutine at
+// a time.
+type Table struct {
+	grammar   *grammar.Grammar
+	form      *binary.Grammar
+	input     string
+	filled    filled
+	rejection *Rejection
+	tree      *tree.Tree
+	inTree    map[tableEntry]bool
+}
+
+type tableEntry struct {
+	symbol     grammar.Symbol
+	start, end int
+}
+
+// NewTable fills the table of input, which need not be in the language.
+//
+// A grammar that passes [cnf.Check] keeps its own symbols, useless ones too. Any
+// other is first given to [cnf.Convert]. The engine is always the dense one. An
+// input of more than 1,000 tokens is refused with a [*grammar.LimitError].
+func NewTable(ctx context.Context, g *grammar.Grammar, input string, opts Options) (*Table, error) {
+	if err := g.Validate(); err != nil {
+		return nil, err
+	}
+	if _, ok := cnf.Check(g); !ok {
+		converted, err := cnf.Convert(ctx, g, cnf.Options{DropWeights: true})
+		if err != nil {
+			return nil, err
+		}
+		g = converted.Grammar
+	}
+	opts.Engine = Dense
+	p, err := New(showingAll(g), opts)
+	if err != nil {
+		return nil, err
+	}
+	t := &Table{grammar: p.grammar, input: input}
+	if err := p.withMemory(func(memory *budget.Account) error { return t.fill(ctx, p, memory) }); err != nil {
+		return nil, err
+	}
+	return t, nil
+}
+
+// showingAll returns g with every nonterminal shown under its own name.
+func showingAll(g *grammar.Grammar) *grammar.Grammar {
+	g = g.Clone()
+	for n := range g.Nonterminals {
+		g.Nonterminals[n].Hidden, g.Nonterminals[n].Label = false, ""
+	}
+	return g
+}
+
+func (t *Table) fill(ctx context.Context, p *Parser, memory *budget.Account) error {
+	scanner := p.lexer.Scan(t.input[:min(len(t.input), maxInput)])
+	if scanner.Read(make([]lexer.Kind, maxTableTokens+1)) > maxTableTokens {
+		return tooLargeToShow("the input has more than %s tokens", maxTableTokens, "")
+	}
+	t.form = binary.Compile(p.grammar, p.lexer, binary.Options{KeepUnreachable: true})
+	p.form = t.form // no engine has been made yet
+	c, err := p.newCall(ctx, t.input, memory)
+	if err != nil {
+		return err
+	}
+	defer c.end()
+	c.keepTable = true
+	result, err := c.run()
+	if err != nil {
+		return err
+	}
+	t.filled, t.rejection = filled{result.table, c.kinds, c.spans}, c.rejection(result)
+	if !result.Accepted {
+		return nil
+	}
+	chosen, err := forest.New(forest.NewPlan(p.grammar, p.lexer, t.form), result.table, t.input, c.kinds, c.spans).Tree(ctx, memory)
+	if err != nil {
+		return err
+	}
+	t.tree, t.inTree = (*tree.Tree)(chosen), map[tableEntry]bool{}
+	for n := range t.tree.Root().Preorder() {
+		start, end := n.Tokens()
+		t.inTree[tableEntry{n.Symbol(), start, end}] = true
+	}
+	return nil
+}
+
+func tooLargeToShow(cause string, limit int64, advice string) error {
+	return &grammar.LimitError{Limit: grammar.OutputLimit,
+		Message: "the table is too large to show: " + fmt.Sprintf(cause, humanize.Comma(limit)) + advice}
+}
+
+// Grammar returns the grammar, in Chomsky normal form, whose symbols fill t.
+func (t *Table) Grammar() *grammar.Grammar { return t.grammar }
+
+// Rejection returns nil if the input is in the language.
+func (t *Table) Rejection() *Rejection { return t.rejection }
+
+// Tree returns the tree that [Forest.Tree] chooses in t's grammar, or nil if the
+// input is rejected.
+func (t *Table) Tree() *tree.Tree { return t.tree }
+
+// Tokens returns the text of each token.
+func (t *Table) Tokens() []string {
+	tokens := make([]string, len(t.filled.spans))
+	for i, span := range t.filled.spans {
+		tokens[i] = t.input[span.Start:span.End]
+	}
+	return tokens
+}
+
+// Cell returns, in ascending order, the nonterminals that derive so many tokens
+// from the given one on. Tokens are numbered from 0. A cell outside the triangle
+// is empty.
+func (t *Table) Cell(start, length int) []grammar.Nonterminal {
+	if start < 0 || length < 1 || length > len(t.filled.kinds)-start {
+		return nil
+	}
+	var cell []grammar.Nonterminal
+	for n, symbol := range t.form.Nonterminals {
+		if symbol != binary.None && t.filled.table.Derives(symbol, engine.Pos(start), engine.Pos(start+length)) {
+			cell = append(cell, grammar.Nonterminal(n))
+		}
+	}
+	return cell
+}
+
+// Write writes the table, with the symbols of [Table.Tree] marked, as [tree.Text],
+// [tree.LaTeX], [tree.SVG] or [tree.JSON]. The last has the fields too.
+//
+// The first three refuse more than 100 tokens, or 100,000 symbols in all the
+// cells, and JSON more than 10,000,000 symbols. The error is then a
+// [*grammar.LimitError], and nothing is written.
+func (t *Table) Write(ctx context.Context, w io.Writer, format tree.Format, fields ...tree.Field) error {
+	most, advice := maxDrawnSymbols, "; the json format holds more"
+	var write func(*triangle.Triangle, io.Writer) error
+	switch format {
+	case tree.Text:
+		write = (*triangle.Triangle).WriteText
+	case tree.LaTeX:
+		write = (*triangle.Triangle).WriteLaTeX
+	case tree.SVG:
+		write = (*triangle.Triangle).WriteSVG
+	case tree.JSON:
+		write = func(cells *triangle.Triangle, w io.Writer) error { return cells.WriteJSON(w, jsonMembers(fields)) }
+		most, advice = maxTableSymbols, ""
+	default:
+		return fmt.Errorf("a table is written as text, json, latex or svg, not as %q", format)
+	}
+	if format != tree.JSON && len(t.filled.kinds) > maxDrawnTokens {
+		return tooLargeToShow("the input has more than %s tokens", maxDrawnTokens, advice)
+	}
+	cells := triangle.New(t.grammar, t.Tokens())
+	for start, length := range cells.Spans() {
+		for _, n := range t.Cell(start, length) {
+			cells.Add(n, t.inTree[tableEntry{n.Symbol(), start, start + length}])
+		}
+		if cells.EndCell(); cells.Symbols() > most {
+			return tooLargeToShow("its cells hold more than %s symbols", int64(most), advice)
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	return write(cells, w)
+}
