@@ -24,8 +24,9 @@ type Clash struct {
 
 // Phrases is the table of a form without empty rules.
 type Phrases struct {
-	// OnClash, if not nil, is told of clashes. The first is never missed.
-	OnClash func(Clash)
+	// OnClash, if not nil, is told of clashes. The first is never missed. An
+	// error from it stops the store.
+	OnClash func(Clash) error
 
 	store   *Store
 	form    *form.Form
@@ -125,7 +126,7 @@ func (p *Phrases) unite(s form.Symbol, a, b Node) Node {
 	union := p.store.Apply(Union, a, b)
 	if p.store.overlap && p.OnClash != nil {
 		if both := p.store.Apply(Intersection, a, b); p.store.err == nil {
-			p.OnClash(Clash{s, both})
+			p.store.err = p.OnClash(Clash{s, both})
 		}
 	}
 	return union

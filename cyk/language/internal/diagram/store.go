@@ -182,3 +182,9 @@ func (s *Store) grow() bool {
 	}
 	return true
 }
+
+// Charge counts steps of work that was done elsewhere, and returns [Store.Err].
+func (s *Store) Charge(steps int) error {
+	s.work(steps)
+	return s.err
+}

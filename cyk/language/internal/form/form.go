@@ -13,6 +13,7 @@ import (
 
 	"github.com/cykit/cykit/cyk/language/internal/lengths"
 	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/graph"
 	"github.com/cykit/cykit/lexer"
 )
 
@@ -171,7 +172,8 @@ func (f *Form) WithoutEmpty() *Form {
 	}
 	out := &Form{Nullable: f.Nullable}
 	renamed := make([]Symbol, len(plain.Rules))
-	for _, group := range components(units) {
+	groups, _ := graph.Components(units)
+	for _, group := range groups {
 		s := group[0]
 		if rules := plain.Rules[s]; len(group) == 1 && len(rules) == 1 && rules[0].Right == Empty {
 			renamed[s] = renamed[rules[0].Left]

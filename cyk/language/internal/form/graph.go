@@ -5,53 +5,9 @@ import (
 	"container/heap"
 	"encoding/binary"
 	"slices"
-)
 
-// components returns the strongly connected components of a graph, each after
-// all that it reaches, by Tarjan's algorithm. Within one, a symbol comes before
-// the one from which the search first reached it.
-func components(next [][]Symbol) (groups [][]Symbol) {
-	type visit struct {
-		symbol     Symbol
-		edge, base int32 // the next edge to follow; the symbol's place in open
-	}
-	const closed = 1<<31 - 1
-	low := make([]int32, len(next)) // the lowest place in open that it reaches, plus 1
-	var open []Symbol
-	var path []visit
-	enter := func(s Symbol) {
-		path = append(path, visit{s, 0, int32(len(open))})
-		open = append(open, s)
-		low[s] = int32(len(open))
-	}
-	for root := range next {
-		if low[root] == 0 {
-			enter(Symbol(root))
-		}
-		for len(path) > 0 {
-			v := &path[len(path)-1]
-			if int(v.edge) < len(next[v.symbol]) {
-				if child := next[v.symbol][v.edge]; low[child] == 0 {
-					enter(child)
-				} else {
-					low[v.symbol] = min(low[v.symbol], low[child])
-					v.edge++
-				}
-				continue
-			}
-			if low[v.symbol] == v.base+1 {
-				group := slices.Clone(open[v.base:])
-				slices.Reverse(group)
-				for _, s := range group {
-					low[s] = closed
-				}
-				groups, open = append(groups, group), open[:v.base]
-			}
-			path = path[:len(path)-1]
-		}
-	}
-	return groups
-}
+	"github.com/cykit/cykit/internal/graph"
+)
 
 // groups returns the sets of symbols that derive each other, children first.
 func (f *Form) groups() [][]Symbol {
@@ -61,7 +17,11 @@ func (f *Form) groups() [][]Symbol {
 			children[head] = append(children[head], r.Left, r.Right)
 		}
 	}
-	return components(children)
+	groups, _ := graph.Components(children)
+	for _, group := range groups {
+		slices.Reverse(group) // those that the search reached last come first
+	}
+	return groups
 }
 
 // Uses lists the places of each symbol but Empty.

@@ -1,0 +1,195 @@
+package language
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/cykit/cykit/cyk/language/internal/diagram"
+	"github.com/cykit/cykit/cyk/language/internal/form"
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/lexer"
+)
+
+// The words of one length are a deterministic automaton without dead ends, so a
+// depth-first walk meets each of them once, however many trees it has. The walk
+// takes the tokens at a node in alphabetical order. A kind may stand for many
+// characters, and those of two kinds may interleave, so it goes by stretches.
+
+// Words yields the words whose length is from shortest to longest: the shorter
+// first, and then in the order of their tokens' code points, without repeats. A
+// class stands for each of its characters. A pattern, or a whole word that
+// ignores case, stands for one text. An error ends the sequence.
+func (gen *Generator) Words(ctx context.Context, shortest, longest int) iter.Seq2[Word, error] {
+	return func(yield func(Word, error) bool) {
+		if err := gen.list(ctx, form.Len(max(0, shortest)), form.Len(longest), yield); err != nil {
+			yield(Word{}, err)
+		}
+	}
+}
+
+func (gen *Generator) list(ctx context.Context, from, to form.Len, yield func(Word, error) bool) error {
+	memory := gen.memory.Open()
+	defer memory.Close()
+	store := diagram.NewStore(memory, func(int64) error { return ctx.Err() })
+	phrases := diagram.NewPhrases(store, gen.form)
+	l := lister{store: store, pen: newPen(gen.grammar, gen.lexer, memory)}
+	l.findStretches()
+	for n := from; n <= min(to, phrases.Longest()); n++ {
+		if n > reach {
+			if to < gen.form.Shortest[gen.form.Start] {
+				break
+			}
+			return tooLong("listing", reach)
+		}
+		words, err := phrases.Words(n)
+		if err != nil {
+			return err
+		}
+		for path := range l.paths(words) {
+			text, ok, err := l.write(ctx, path)
+			if err != nil || ok && !yield(Word{text, len(path)}, nil) {
+				return err
+			}
+		}
+	}
+	return ctx.Err()
+}
+
+// A stretch is tokens of one kind that are neighbours in alphabetical order.
+type stretch struct {
+	kind  lexer.Kind
+	first string
+	chars grammar.Range // empty for a single token of several characters
+}
+
+// A branch is a stretch that a node allows.
+type branch struct {
+	stretch int32
+	rest    diagram.Node
+}
+
+// A choice is the state of the walk at one token.
+type choice struct {
+	branches []branch // the current one first
+	char     rune
+}
+
+type lister struct {
+	store     *diagram.Store
+	pen       *pen
+	stretches []stretch // in alphabetical order
+	byKind    [][]int32
+	kinds     []lexer.Kind
+	tokens    []string
+}
+
+func (l *lister) findStretches() {
+	lex := l.pen.lexer
+	var initials []rune // of the longer tokens, which come right after that character
+	for k := lexer.Unknown + 1; int(k) < lex.NumKinds(); k++ {
+		if len(lex.Members(k)) == 0 {
+			c, _ := utf8.DecodeRuneInString(lex.Sample(k))
+			initials = append(initials, c)
+			l.stretches = append(l.stretches, stretch{kind: k, first: lex.Sample(k), chars: grammar.Range{Hi: -1}})
+		}
+	}
+	slices.Sort(initials)
+	for k := lexer.Unknown + 1; int(k) < lex.NumKinds(); k++ {
+		for _, r := range lex.Members(k) {
+			for r.Lo <= r.Hi {
+				part := r
+				if i, _ := slices.BinarySearch(initials, r.Lo); i < len(initials) {
+					part.Hi = min(r.Hi, initials[i])
+				}
+				l.stretches = append(l.stretches, stretch{k, charText(lex.Mode(), r.Lo), part})
+				r.Lo = part.Hi + 1
+			}
+		}
+	}
+	slices.SortStableFunc(l.stretches, func(a, b stretch) int { return strings.Compare(a.first, b.first) })
+	l.byKind = make([][]int32, lex.NumKinds())
+	for i, s := range l.stretches {
+		l.byKind[s.kind] = append(l.byKind[s.kind], int32(i))
+	}
+}
+
+// paths yields the words of a node in order. The slice is reused.
+func (l *lister) paths(root diagram.Node) iter.Seq[[]choice] {
+	return func(yield func([]choice) bool) {
+		var path []choice
+		for node := root; node != diagram.Nothing; {
+			for node != diagram.EmptyWord {
+				path = append(path, l.begin(l.branches(node)))
+				node = path[len(path)-1].branches[0].rest
+			}
+			if !yield(path) {
+				return
+			}
+			path, node = l.advance(path)
+		}
+	}
+}
+
+func (l *lister) branches(node diagram.Node) []branch {
+	edges := l.store.Edges(node)
+	branches := make([]branch, 0, len(edges))
+	for _, e := range edges {
+		for _, s := range l.byKind[e.Kind] {
+			branches = append(branches, branch{s, e.Rest})
+		}
+	}
+	slices.SortFunc(branches, func(a, b branch) int { return cmp.Compare(a.stretch, b.stretch) })
+	return branches
+}
+
+func (l *lister) begin(branches []branch) choice {
+	return choice{branches, l.stretches[branches[0].stretch].chars.Lo}
+}
+
+// advance moves the last choice that can move, drops those after it, and returns
+// the node that it leads to, or Nothing at the end.
+func (l *lister) advance(path []choice) ([]choice, diagram.Node) {
+	for ; len(path) > 0; path = path[:len(path)-1] {
+		switch c := &path[len(path)-1]; {
+		case c.char < l.stretches[c.branches[0].stretch].chars.Hi:
+			c.char++
+			return path, c.branches[0].rest
+		case len(c.branches) > 1:
+			*c = l.begin(c.branches[1:])
+			return path, c.branches[0].rest
+		}
+	}
+	return nil, diagram.Nothing
+}
+
+// write returns the text of a word, if its tokens can be kept apart.
+func (l *lister) write(ctx context.Context, path []choice) (string, bool, error) {
+	lex, size, samples := l.pen.lexer, int64(0), true
+	l.kinds, l.tokens = l.kinds[:0], l.tokens[:0]
+	for _, c := range path {
+		s := &l.stretches[c.branches[0].stretch]
+		token := s.first
+		if c.char > s.chars.Lo {
+			token = charText(lex.Mode(), c.char)
+		}
+		l.kinds, l.tokens = append(l.kinds, s.kind), append(l.tokens, token)
+		size, samples = size+int64(1+len(token)), samples && token == lex.Sample(s.kind)
+	}
+	if err := cmp.Or(ctx.Err(), l.pen.charge(size)); err != nil {
+		return "", false, err
+	}
+	if samples {
+		text, ok := lex.Join(l.kinds)
+		return text, ok, nil
+	}
+	for _, gap := range [...]string{"", " ", "\t", "\n"} {
+		if text := strings.Join(l.tokens, gap); l.pen.cutsInto(text, l.kinds) {
+			return text, true, nil
+		}
+	}
+	return "", false, nil
+}
