@@ -1,0 +1,114 @@
+package precedence
+
+// The variants that generate something are merged where they are equal. The
+// first variant of a nonterminal that has all its rules takes over its name and
+// the indexes of those rules, so a nonterminal that precedence does not touch
+// comes out as it went in. The others are helpers, shown under the same name.
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/cykit/cykit/grammar"
+)
+
+// emit returns nil if the job is too large.
+func (m *machine) emit(g *grammar.Grammar, c *copies) *grammar.Grammar {
+	rules := m.usefulRules(c)
+	blocks, children := colourVariants(c.heads, rules)
+	firsts := merge(&m.meter, blocks, children)
+	if firsts == nil {
+		return nil
+	}
+	var names grammar.Builder
+	for _, info := range g.Nonterminals {
+		names.Helper(info)
+	}
+	symbols, named := make([]grammar.Nonterminal, len(firsts)), make([]bool, m.users)
+	for block, v := range firsts {
+		switch head := c.heads[v]; {
+		case v != 0 && len(rules[v]) == 0:
+		case !named[head] && distinctRules(rules[v]) == len(m.byHead[head]):
+			symbols[block], named[head] = head, true
+		default:
+			info := g.Nonterminals[head]
+			symbols[block] = names.Helper(grammar.NonterminalInfo{Name: info.Name, Label: info.Name, Origin: info.Origin.Because(grammar.Precedence)})
+		}
+	}
+	out := g.Clone()
+	out.Start, out.Nonterminals = symbols[0], names.Grammar(0).Nonterminals
+	for block, v := range firsts {
+		for i, r := range rules[v] {
+			rule := g.Rules[r.Origin.Rule]
+			rule.Head, rule.Body = symbols[block], r.Body
+			for j, s := range rule.Body {
+				if !s.IsTerminal() {
+					rule.Body[j] = symbols[blocks[s]].Symbol()
+				}
+			}
+			if rule.Head < m.users && (i == 0 || rules[v][i-1].Origin.Rule != r.Origin.Rule) {
+				out.Rules[r.Origin.Rule] = rule
+			} else {
+				rule.Origin.Cause = grammar.Precedence
+				out.Rules = append(out.Rules, rule)
+			}
+		}
+	}
+	return out
+}
+
+// usefulRules returns the rules of each variant that take part in some tree,
+// without the nonterminals of mid-rule actions.
+func (m *machine) usefulRules(c *copies) [][]grammar.Rule {
+	g := &grammar.Grammar{Nonterminals: make([]grammar.NonterminalInfo, len(c.heads)), Rules: c.rules}
+	generating := g.Deriving(func(grammar.Terminal) bool { return true })
+	g.Rules = slices.DeleteFunc(g.Rules, func(r grammar.Rule) bool {
+		return slices.ContainsFunc(r.Body, func(s grammar.Symbol) bool { return !s.IsTerminal() && !generating[s] })
+	})
+	for i := range g.Rules {
+		g.Rules[i].Body = slices.DeleteFunc(g.Rules[i].Body, func(s grammar.Symbol) bool { return !s.IsTerminal() && c.heads[s] >= m.users })
+	}
+	reachable := g.Reachable()
+	rules := make([][]grammar.Rule, len(c.heads))
+	for from, to := 0, 0; from < len(g.Rules); from = to {
+		head := g.Rules[from].Head
+		for to < len(g.Rules) && g.Rules[to].Head == head {
+			to++
+		}
+		if reachable[head] {
+			rules[head] = g.Rules[from:to]
+		}
+	}
+	return rules
+}
+
+// colourVariants gives one colour to the variants with parts of the same rules.
+func colourVariants(heads []grammar.Nonterminal, rules [][]grammar.Rule) ([]blockID, [][]grammar.Nonterminal) {
+	colours, children := make([]blockID, len(heads)), make([][]grammar.Nonterminal, len(heads))
+	keys := palette{}
+	var key []byte
+	for v := range heads {
+		key = key[:0]
+		for _, r := range rules[v] {
+			key = binary.AppendUvarint(key, uint64(r.Origin.Rule))
+			for _, s := range r.Body {
+				if !s.IsTerminal() {
+					children[v] = append(children[v], s.Nonterminal())
+				}
+			}
+		}
+		colours[v] = keys.colour(key)
+	}
+	return colours, children
+}
+
+// distinctRules counts the written rules that some rules, in order, are parts of.
+func distinctRules(rules []grammar.Rule) int {
+	n := 0
+	for i, r := range rules {
+		if i == 0 || rules[i-1].Origin.Rule != r.Origin.Rule {
+			n++
+		}
+	}
+	return n
+}

@@ -1,0 +1,116 @@
+package yacc
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/cykit/cykit/grammar/notation/internal/precedence"
+	"github.com/cykit/cykit/grammar/notation/internal/syntax"
+)
+
+// A spelling is a symbol as a file writes it.
+type spelling struct {
+	kind syntax.Kind // name, char or str
+	text string
+}
+
+func spell(t lexer.Token) spelling { return spelling{t.Type, t.Value} }
+
+// declarations are what the directives say about the language.
+type declarations struct {
+	tokens       []lexer.Token // those named by %token, in order
+	isToken      map[string]bool
+	nonterminals map[string]bool // named by %nterm
+	aliases      map[spelling]spelling
+	ranked       []rankedToken
+	level        precedence.Level
+	start        *lexer.Token
+	end          spelling // the token that stands for the end of the input
+	explicitOnly bool     // %no-default-prec
+	canonical    bool
+}
+
+type rankedToken struct {
+	token lexer.Token
+	rank  precedence.Token
+}
+
+var associativities = map[string]precedence.Associativity{
+	"%left": precedence.Left, "%right": precedence.Right, "%nonassoc": precedence.NonAssoc, "%precedence": precedence.Unspecified,
+}
+
+// declare notes one directive. Those that shape only the generated code are skipped.
+func (r *reader) declare(d lexer.Token, arguments []lexer.Token) error {
+	if associativity, ok := associativities[d.Value]; ok {
+		r.level++
+		for _, t := range arguments {
+			if isSymbol(t) {
+				r.ranked = append(r.ranked, rankedToken{t, precedence.Token{Level: r.level, Associativity: associativity}})
+				r.isToken[t.Value] = r.isToken[t.Value] || t.Type == name
+			}
+		}
+		return nil
+	}
+	switch d.Value {
+	case "%token":
+		r.declareTokens(arguments)
+	case "%nterm":
+		for _, t := range arguments {
+			r.nonterminals[t.Value] = true
+		}
+	case "%start":
+		if len(arguments) == 0 || arguments[0].Type != name {
+			return r.errorf(d, "%%start must be followed by a name")
+		}
+		if r.start != nil || len(arguments) > 1 && arguments[1].Type == name {
+			r.warn(syntax.At(d.Pos), "there are several start symbols: the first is taken")
+		}
+		if r.start == nil {
+			r.start = &arguments[0]
+		}
+	case "%default-prec", "%no-default-prec":
+		r.explicitOnly = d.Value == "%no-default-prec"
+	case "%define":
+		if len(arguments) > 1 && arguments[0].Value == "lr.type" {
+			r.canonical = !strings.EqualFold(arguments[1].Value, "lalr")
+		}
+	case "%prec", "%empty":
+		return r.errorf(d, "%s must stand in a rule", d.Value)
+	}
+	return nil
+}
+
+// declareTokens reads names, each with an optional number and alias.
+func (r *reader) declareTokens(arguments []lexer.Token) {
+	var last spelling // a token that may still get an alias
+	for _, t := range arguments {
+		switch {
+		case t.Type == number:
+			if n, err := strconv.ParseInt(t.Value, 0, 64); err == nil && n == 0 {
+				r.end = last
+			}
+		case t.Type == str && last.text != "":
+			if _, taken := r.aliases[spell(t)]; !taken {
+				r.aliases[spell(t)] = last
+			}
+			last = spelling{}
+		case isSymbol(t):
+			r.tokens, r.isToken[t.Value] = append(r.tokens, t), r.isToken[t.Value] || t.Type == name
+			if t.Type != str {
+				last = spell(t)
+			}
+		}
+	}
+}
+
+// resolve returns the token that an alias stands for, or else the symbol itself.
+func (d *declarations) resolve(t lexer.Token) spelling {
+	if token, ok := d.aliases[spell(t)]; ok {
+		return token
+	}
+	return spell(t)
+}
+
+func (d *declarations) isTerminal(s spelling) bool { return s.kind != name || d.isToken[s.text] }
