@@ -1,6 +1,9 @@
 package dense
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // An agenda is a set of symbols that wait for their turn. Turns go round in
 // the order of the symbols, so that each gathers as much news as it can first.
@@ -30,4 +33,25 @@ func (a *agenda) next() symbol {
 	a.words[w] &^= word & -word
 	a.at = symbol(w<<6 + bits.TrailingZeros64(word))
 	return a.at
+}
+
+// after removes and returns the least symbol above s, or none.
+func (a *agenda) after(s symbol) symbol {
+	from := ^uint64(0) << ((s + 1) & 63)
+	for w := int(s+1) >> 6; w < len(a.words); w, from = w+1, ^uint64(0) {
+		if word := a.words[w] & from; word != 0 {
+			a.words[w] &^= word & -word
+			return symbol(w<<6 + bits.TrailingZeros64(word))
+		}
+	}
+	return none
+}
+
+func (a *agenda) empty() bool {
+	return !slices.ContainsFunc(a.words, func(word uint64) bool { return word != 0 })
+}
+
+func (a *agenda) reset() {
+	clear(a.words)
+	a.at = 0
 }

@@ -1,98 +1,157 @@
 package dense
 
-import (
-	"math/bits"
+import "github.com/cykit/cykit/cyk/internal/kernel"
 
-	"github.com/cykit/cykit/cyk/internal/kernel"
-)
-
-// A builder makes a tile a row at a time, from the last row to the first. The
-// tile can be multiplied at any time.
+// A builder makes a tile, either a row at a time or a rectangle at a time.
 type builder struct {
 	tile kernel.Tile
-	// classOf is a hash table, with linear probing, of a square tile's classes,
-	// each as its number plus one.
+	// classOf is a hash table, with linear probing, of the classes of a square
+	// tile that is made by rows, each as its number plus one.
 	classOf *[2 * side]uint16
+	hashed  bool // classOf is not empty
 }
 
-// reserve makes room for one more row of the given shape.
-func (b *builder) reserve(p *purse, shape kernel.Shape) error {
+// hasRoom reports whether the tile is begun and can take n more classes.
+func (b *builder) hasRoom(n int) bool {
+	used := len(b.tile.Classes)
+	return used > 0 && used+n <= cap(b.tile.Classes)
+}
+
+// reserve makes room for n more classes in a tile of the given shape.
+func (b *builder) reserve(p *purse, shape kernel.Shape, n int) (err error) {
 	t := &b.tile
 	t.Shape = shape
-	var err error
 	if t.Index == nil {
 		if t.Index, err = allocate[uint16](p, side); err != nil {
 			return err
 		}
 	}
-	if shape == kernel.Square && b.classOf == nil {
-		if err = p.take(sizeOf[uint16](2 * side)); err != nil {
+	if need := len(t.Classes) + n; need > cap(t.Classes) {
+		if t.Classes, err = regrow(p, t.Classes, min(side, 8*need)); err != nil {
 			return err
 		}
-		b.classOf = new([2 * side]uint16)
 	}
-	if n := len(t.Classes); n == cap(t.Classes) {
-		classes, err := allocate[kernel.Class](p, min(side, max(4, 4*n)))
-		if err != nil {
+	if shape != kernel.Square {
+		return nil
+	}
+	if cap(t.Members) < cap(t.Classes) {
+		if t.Members, err = regrow(p, t.Members, cap(t.Classes)); err != nil {
 			return err
 		}
-		t.Classes = classes[:copy(classes, t.Classes)]
 	}
-	return nil
+	if b.classOf == nil {
+		if err = p.take(sizeOf[uint16](2 * side)); err == nil {
+			b.classOf = new([2 * side]uint16)
+		}
+	}
+	return err
 }
 
-// addDistinct sets row i of a tile that is not square.
-func (b *builder) addDistinct(i int, row *kernel.Row) {
+// addRow moves the row of sum to row i. The tile can be multiplied at any time.
+func (b *builder) addRow(i int, sum *kernel.Sum) {
 	t := &b.tile
 	n := len(t.Classes)
-	t.Classes = t.Classes[:n+1]
-	kernel.Or(&t.Cols, row)
-	t.Classes[n].Row, t.Classes[n].Members = *row, t.Cols
-	t.Index[i] = uint16(n)
+	row := &t.Classes[:n+1][n]
+	kernel.Drain(row, &t.Cols, sum)
+	c := n
+	if t.Shape == kernel.Square {
+		if c = b.classify(row); c == n {
+			t.Members = append(t.Members, kernel.Row{})
+		}
+		t.Members[c].Add(i)
+	}
+	t.Classes = t.Classes[:max(n, c+1)]
+	t.Index[i] = uint16(c)
 	t.Rows.Add(i)
 }
 
-// add sets row i of a square tile.
-func (b *builder) add(i int, row *kernel.Row) {
-	t := &b.tile
-	c := b.classify(row)
-	t.Classes[c].Members.Add(i)
-	t.Index[i] = c
-	t.Rows.Add(i)
-}
-
-// classify returns the class of row, a new one if need be.
-func (b *builder) classify(row *kernel.Row) uint16 {
-	t := &b.tile
+// classify returns the class of row, which is the next number if it is new.
+func (b *builder) classify(row *kernel.Row) int {
+	classes := b.tile.Classes
 	for h := row.Hash(); ; h++ {
 		entry := &b.classOf[h%(2*side)]
 		if *entry == 0 {
-			t.Classes = append(t.Classes, kernel.Class{Row: *row})
-			kernel.Or(&t.Cols, row)
-			*entry = uint16(len(t.Classes))
-			return *entry - 1
+			*entry, b.hashed = uint16(len(classes)+1), true
+			return len(classes)
 		}
-		if t.Classes[*entry-1].Row.Equal(row) {
-			return *entry - 1
+		if c := int(*entry - 1); classes[c].Equal(row) {
+			return c
 		}
 	}
 }
 
-// fill makes an empty square tile the rectangle rows × cols.
-func (b *builder) fill(rows, cols *kernel.Row) {
+// covers reports whether a square tile has all of rows × cols.
+func (b *builder) covers(rows, cols *kernel.Row) bool {
 	t := &b.tile
-	t.Rows, t.Cols = *rows, *cols
-	t.Classes = append(t.Classes, kernel.Class{Row: *cols, Members: *rows})
+	if !rows.Within(&t.Rows) {
+		return false
+	}
+	for c := range t.Classes {
+		if !cols.Within(&t.Classes[c]) && t.Members[c].Meets(rows) {
+			return false
+		}
+	}
+	return true
+}
+
+// addRectangle adds rows × cols, neither of them empty, to a square tile. It
+// may double the classes and add one, and leaves the Index to [builder.index].
+func (b *builder) addRectangle(rows, cols *kernel.Row) {
+	t := &b.tile
+	for c := range t.Classes {
+		if t.Members[c].Meets(rows) && !cols.Within(&t.Classes[c]) {
+			t.Classes, t.Members = append(t.Classes, t.Classes[c]), append(t.Members, t.Members[c].And(rows))
+			kernel.Or(&t.Classes[len(t.Classes)-1], cols)
+			t.Members[c].Remove(rows)
+		}
+	}
+	t.Classes, t.Members = append(t.Classes, *cols), append(t.Members, *rows)
+	t.Members[len(t.Members)-1].Remove(&t.Rows)
+	kernel.Or(&t.Rows, rows)
+	kernel.Or(&t.Cols, cols)
+	b.mergeClasses()
+}
+
+// mergeClasses drops the classes without members, and joins those that are equal.
+func (b *builder) mergeClasses() {
+	t, kept := &b.tile, 0
+	for c := range t.Classes {
+		if t.Members[c].Empty() {
+			continue
+		}
+		same := 0
+		for same < kept && !t.Classes[same].Equal(&t.Classes[c]) {
+			same++
+		}
+		if same < kept {
+			kernel.Or(&t.Members[same], &t.Members[c])
+			continue
+		}
+		t.Classes[kept], t.Members[kept] = t.Classes[c], t.Members[c]
+		kept++
+	}
+	t.Classes, t.Members = t.Classes[:kept], t.Members[:kept]
+}
+
+// index writes the Index of a tile that was made by rectangles.
+func (b *builder) index() {
+	t := &b.tile
+	if len(t.Classes) == 1 {
+		return // such a tile is saved without its Index
+	}
 	clear(t.Index)
+	for c := 1; c < len(t.Members); c++ {
+		for i := range t.Members[c].All {
+			t.Index[i] = uint16(c)
+		}
+	}
 }
 
 func (b *builder) reset() {
-	t := &b.tile
-	if t.Shape == kernel.Square {
+	if b.hashed {
 		clear(b.classOf[:])
+		b.hashed = false
 	}
-	t.Rows, t.Cols, t.Classes = kernel.Row{}, kernel.Row{}, t.Classes[:0]
+	t := &b.tile
+	t.Rows, t.Cols, t.Classes, t.Members = kernel.Row{}, kernel.Row{}, t.Classes[:0], t.Members[:0]
 }
-
-// highest returns the greatest member of a word that is not zero.
-func highest(word uint64) int { return bits.Len64(word) - 1 }

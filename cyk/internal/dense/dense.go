@@ -32,7 +32,7 @@ type Engine struct {
 func New(g *binary.Grammar) *Engine { return &Engine{plan: newPlan(g)} }
 
 // Kernel names the bit kernels in use, such as "avx2", "neon" or "go".
-func Kernel() string { return kernel.Name() }
+func Kernel() string { return kernel.Active().String() }
 
 // Check tells whether tokens is a word of the language, and if not, where it
 // goes wrong. It gives back all the memory that it takes.

@@ -36,8 +36,14 @@ func allocate[T any](p *purse, n int) ([]T, error) {
 	return make([]T, n), nil
 }
 
+// regrow moves values to a new slice of the given capacity, charged to p.
+func regrow[T any](p *purse, values []T, capacity int) ([]T, error) {
+	room, err := allocate[T](p, capacity)
+	return room[:copy(room, values)], err
+}
+
 // maxChunk is the size at which the chunks of an arena stop doubling: large
-// enough to waste little on the largest tile, which takes 64 KiB.
+// enough to waste little on the largest tile, which takes 32 KiB at a time.
 const maxChunk budget.Bytes = 1 << 20
 
 // An arena hands out slices of a few large chunks, and can use the chunks again.
@@ -78,7 +84,6 @@ func (a *arena[T]) reset() { a.used, a.free = 0, nil }
 // A store holds finished tiles that have one lifetime.
 type store struct {
 	tiles   arena[kernel.Tile]
-	classes arena[kernel.Class]
 	indexes arena[uint16]
 	cells   arena[*kernel.Tile]
 	symbols arena[symbol]
@@ -93,20 +98,23 @@ func (s *store) save(p *purse, t *kernel.Tile, height int) (*kernel.Tile, error)
 	}
 	saved := &room[0]
 	*saved = *t
-	if saved.Classes, err = s.classes.copyOf(p, t.Classes); err != nil {
+	if saved.Classes, err = s.rows.copyOf(p, t.Classes); err != nil {
 		return nil, err
 	}
-	saved.Index, err = s.indexes.copyOf(p, t.Index[:height])
+	if saved.Members, err = s.rows.copyOf(p, t.Members); err != nil {
+		return nil, err
+	}
+	if saved.Index = oneClass[:]; len(t.Classes) > 1 {
+		saved.Index, err = s.indexes.copyOf(p, t.Index[:height])
+	}
 	return saved, err
 }
 
-func (s *store) size() budget.Bytes {
-	return s.tiles.size + s.classes.size + s.indexes.size + s.cells.size + s.symbols.size + s.rows.size
-}
+// oneClass is the Index of every saved tile that has one class.
+var oneClass [side]uint16
 
 func (s *store) reset() {
 	s.tiles.reset()
-	s.classes.reset()
 	s.indexes.reset()
 	s.cells.reset()
 	s.symbols.reset()

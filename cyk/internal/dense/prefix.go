@@ -84,15 +84,17 @@ func (w *worker) predictWithin(diagonal cell, predicted []kernel.Row) error {
 			w.agenda.add(top - symbol(s))
 		}
 	}
-	var fresh kernel.Row
+	fresh := w.fresh
 	for turn := w.agenda.next(); turn != none; turn = w.agenda.next() {
 		head := top - turn
-		kernel.Fresh(&fresh, &w.slots[head].seen, &predicted[head])
+		sum := &w.slots[head].sum
+		kernel.Or(&sum.Row, &predicted[head])
+		kernel.Fresh(fresh, sum)
 		for _, r := range w.byHead[head] {
-			if kernel.Or(&predicted[r.left], &fresh) {
+			if kernel.Or(&predicted[r.left], fresh) {
 				w.agenda.add(top - r.left)
 			}
-			if t := diagonal.tile(r.left); r.right != none && t != nil && kernel.Multiply(&predicted[r.right], &fresh, t) {
+			if t := diagonal.tile(r.left); r.right != none && t != nil && kernel.Multiply(&predicted[r.right], fresh, t) {
 				w.agenda.add(top - r.right)
 			}
 		}
@@ -101,7 +103,7 @@ func (w *worker) predictWithin(diagonal cell, predicted []kernel.Row) error {
 		}
 	}
 	for s := range w.slots {
-		w.slots[s].seen = kernel.Row{}
+		w.slots[s].sum = kernel.Sum{}
 	}
 	return nil
 }

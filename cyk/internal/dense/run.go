@@ -40,7 +40,7 @@ type strip struct {
 	lefts [][]symbol
 	// By symbol: the places whose next token can begin it, and those at which
 	// the input so far predicts it.
-	begins, predicted []kernel.Row
+	canBegin, predicted []kernel.Row
 	// pending counts the steps still to do: the cells, and then the predictions.
 	// It is guarded by run.mutex.
 	pending block
@@ -125,6 +125,9 @@ func (r *run) parse() (engine.Outcome, error) {
 // work fills strips until none is left or the run has failed.
 func (r *run) work() {
 	w, err := r.hire()
+	if err == nil && len(r.strips) > 1 {
+		err = w.prepareRun()
+	}
 	for err == nil {
 		j, ok := r.nextStrip()
 		if !ok {

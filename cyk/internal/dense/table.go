@@ -1,6 +1,8 @@
 package dense
 
 import (
+	"math/bits"
+
 	"github.com/cykit/cykit/cyk/internal/binary"
 	"github.com/cykit/cykit/cyk/internal/engine"
 	"github.com/cykit/cykit/cyk/internal/kernel"
@@ -53,3 +55,6 @@ func (t *table) Splits(dst []engine.Pos, left, right binary.Symbol, i, j engine.
 	}
 	return dst
 }
+
+// highest returns the greatest member of a word that is not zero.
+func highest(word uint64) int { return bits.Len64(word) - 1 }

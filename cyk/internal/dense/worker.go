@@ -12,8 +12,9 @@ type worker struct {
 	purse   purse // for all but the lasting store
 	slots   []slot
 	agenda  agenda
-	touched []symbol // the symbols with a bit in the current row
-	present []symbol // the symbols with a row in the current cell
+	fresh   *kernel.Row // the bits that the rules are being applied to
+	touched []symbol    // the symbols with a bit in the current row
+	present []symbol    // the symbols with a row in the current cell
 
 	// The store of the tiles that later strips read, and its memory; and the
 	// store of the rest.
@@ -26,19 +27,12 @@ type worker struct {
 
 // A slot is a worker's state for one symbol.
 type slot struct {
-	row  kernel.Row // the current row so far
-	seen kernel.Row // the part of row that the rules have been applied to
+	sum kernel.Sum // the current row so far
 	builder
-	right   *kernel.Tile   // the diagonal tile of the current strip
-	far     *kernel.Matrix // what the far splits give in the current cell, if anything
-	rules   []rule         // those with this left child that can still add to the current cell
 	touched bool
-	settled bool // the current cell can hold no more of this symbol
-	_       [54]byte
+	full    bool     // the row has every bit that it can have
+	_       [46]byte // keeps the rows of an array of slots on cache lines
 }
-
-// emptyTile stands for a missing tile. It is never written.
-var emptyTile kernel.Tile
 
 // hire returns a worker whose memory is charged to the run.
 func (r *run) hire() (*worker, error) {
@@ -50,7 +44,7 @@ func (r *run) hire() (*worker, error) {
 		if err := w.purse.take(sizeOf[slot](n) + sizeOf[symbol](3*n)); err != nil {
 			return nil, err
 		}
-		w.slots, w.agenda = make([]slot, n), newAgenda(n)
+		w.slots, w.agenda, w.fresh = make([]slot, n), newAgenda(n), new(kernel.Row)
 		w.touched, w.present = make([]symbol, 0, n), make([]symbol, 0, n)
 	}
 	w.run = r
@@ -83,19 +77,20 @@ func (w *worker) storeFor(j block, readLater bool) (*store, *purse) {
 }
 
 func (w *worker) fillStrip(j block) error {
-	w.passing.reset()
-	w.strips[j].cells = make([]cell, j+1)
+	if err := w.openStrip(j); err != nil {
+		return err
+	}
 	if err := w.fillDiagonal(j); err != nil {
 		return err
 	}
-	if err := w.prepareStrip(j); err != nil {
-		return err
+	if j > 0 {
+		w.prepareStrip(j)
 	}
 	for i := j - 1; i >= 0; i-- {
 		if err := w.advance(j); err != nil {
 			return err
 		}
-		if err := w.fillCell(i, j); err != nil {
+		if err := w.fillCell(i); err != nil {
 			return err
 		}
 	}
@@ -106,6 +101,36 @@ func (w *worker) fillStrip(j block) error {
 		return err
 	}
 	return w.advance(j)
+}
+
+// openStrip makes the directory of strip j, and what later strips need to know
+// of its places.
+func (w *worker) openStrip(j block) (err error) {
+	w.passing.reset()
+	strip := &w.strips[j]
+	strip.cells = make([]cell, j+1)
+	if int(j) == len(w.strips)-1 {
+		return nil
+	}
+	if strip.lefts, err = allocate[[]symbol](&w.lastingPurse, side); err != nil {
+		return err
+	}
+	if strip.canBegin, err = allocate[kernel.Row](&w.lastingPurse, len(w.slots)); err == nil {
+		w.spreadTokens(strip.canBegin, int(j)*side, w.byLeft)
+	}
+	return err
+}
+
+// makeRoom readies the tile of s for n more classes.
+func (w *worker) makeRoom(s symbol, shape kernel.Shape, n int) error {
+	slot := &w.slots[s]
+	if len(slot.tile.Classes) == 0 {
+		w.present = append(w.present, s)
+	}
+	if shape == kernel.Triangle && !w.long[s] {
+		shape = kernel.Step
+	}
+	return slot.reserve(&w.purse, shape, n)
 }
 
 // saveCell stores the tiles that have been built as the cell (i, j), and leaves
@@ -121,16 +146,21 @@ func (w *worker) saveCell(i, j block) error {
 	}
 	clear(tiles)
 	for _, s := range w.present {
-		slot := &w.slots[s]
 		if w.whole || w.isLeft[s] || w.isRight[s] || s == w.start && i == 0 {
-			store, purse := w.storeFor(j, w.isLeft[s] || s == w.start && i == 0)
-			if tiles[s], err = store.save(purse, &slot.tile, w.height(i)); err != nil {
+			store, purse := w.storeFor(j, w.isLeft[s])
+			if tiles[s], err = store.save(purse, &w.slots[s].tile, w.height(i)); err != nil {
 				return err
 			}
 		}
-		slot.builder.reset()
-		slot.settled = false
 	}
-	w.strips[j].cells[i], w.present = tiles, w.present[:0]
+	w.strips[j].cells[i] = tiles
+	w.resetTiles()
 	return nil
+}
+
+func (w *worker) resetTiles() {
+	for _, s := range w.present {
+		w.slots[s].reset()
+	}
+	w.present = w.present[:0]
 }

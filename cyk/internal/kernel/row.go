@@ -40,6 +40,29 @@ func (r *Row) Meets(s *Row) bool {
 	return r[0]&s[0]|r[1]&s[1]|r[2]&s[2]|r[3]&s[3]|r[4]&s[4]|r[5]&s[5]|r[6]&s[6]|r[7]&s[7] != 0
 }
 
+// And returns the intersection of r and s.
+func (r *Row) And(s *Row) Row {
+	return Row{r[0] & s[0], r[1] & s[1], r[2] & s[2], r[3] & s[3], r[4] & s[4], r[5] & s[5], r[6] & s[6], r[7] & s[7]}
+}
+
+// Remove takes the members of s out of r.
+func (r *Row) Remove(s *Row) {
+	for w := range r {
+		r[w] &^= s[w]
+	}
+}
+
+// All yields the members of r in ascending order.
+func (r *Row) All(yield func(int) bool) {
+	for w, word := range r {
+		for ; word != 0; word &= word - 1 {
+			if !yield(w*64 + bits.TrailingZeros64(word)) {
+				return
+			}
+		}
+	}
+}
+
 // Count returns the number of members.
 func (r *Row) Count() int {
 	n := 0

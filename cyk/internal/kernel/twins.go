@@ -11,71 +11,77 @@ func orGo(dst, src *Row) bool {
 }
 
 func (r *Row) or(s *Row) {
-	*r = Row{r[0] | s[0], r[1] | s[1], r[2] | s[2], r[3] | s[3], r[4] | s[4], r[5] | s[5], r[6] | s[6], r[7] | s[7]}
+	r[0], r[1], r[2], r[3] = r[0]|s[0], r[1]|s[1], r[2]|s[2], r[3]|s[3]
+	r[4], r[5], r[6], r[7] = r[4]|s[4], r[5]|s[5], r[6]|s[6], r[7]|s[7]
 }
 
-func freshGo(fresh, seen, row *Row) {
-	for w := range row {
-		fresh[w], seen[w] = row[w]&^seen[w], row[w]
+func freshGo(fresh *Row, s *Sum) {
+	for w := range fresh {
+		fresh[w], s.Seen[w] = s.Row[w]&^s.Seen[w], s.Row[w]
 	}
 }
 
-func multiplyGo(dst, row *Row, t *Tile) bool {
-	var picked Row
-	for w := range picked {
-		picked[w] = row[w] & t.Rows[w]
-	}
-	sum := *dst
+func drainGo(dst, union *Row, s *Sum) {
+	union.or(&s.Row)
+	*dst, *s = s.Row, Sum{}
+}
+
+// multiplyGo shifts, goes through the classes, or goes through the picked rows,
+// whichever is least work, and stops once dst has all that t can give.
+func multiplyGo(dst, row *Row, t *Tile) (grew bool) {
+	picked := row.And(&t.Rows)
 	switch {
 	case t.Shape == Step:
 		var carry uint64
 		for w, word := range picked {
-			sum[w] |= word<<1 | carry
-			carry = word >> 63
+			picked[w], carry = word<<1|carry, word>>63
 		}
+		return orGo(dst, &picked)
 	case t.Shape == Square && len(t.Classes) <= picked.Count():
-		for c := 0; c < len(t.Classes) && !t.Cols.Within(&sum); c++ {
-			if class := &t.Classes[c]; class.Members.Meets(&picked) {
-				sum.or(&class.Row)
+		for c := len(t.Classes) - 1; c >= 0 && !t.Cols.Within(dst); c-- {
+			if t.Members[c].Meets(&picked) && orGo(dst, &t.Classes[c]) {
+				grew = true
 			}
 		}
-	default:
-		gather(&sum, &picked, t)
+		return grew
 	}
-	return orGo(dst, &sum)
+	return gather(dst, &picked, t)
 }
 
-func gather(sum, picked *Row, t *Tile) {
+func gather(dst, picked *Row, t *Tile) (grew bool) {
+	wanted := t.Cols
+	wanted.Remove(dst)
 	for w, word := range picked {
 		for ; word != 0; word &= word - 1 {
-			class := &t.Classes[t.Index[w*64+bits.TrailingZeros64(word)]]
-			rest := &class.Members
-			if t.Shape == Square {
-				rest = &t.Cols
+			if t.Shape == Triangle {
+				wanted[w] &= -(word & -word) // no later row has a lower bit
 			}
-			if rest.Within(sum) {
-				return
+			if wanted.Empty() {
+				return grew
 			}
-			sum.or(&class.Row)
+			if row := t.Row(w*64 + bits.TrailingZeros64(word)); row.Meets(&wanted) {
+				dst.or(row)
+				wanted.Remove(row)
+				grew = true
+			}
+		}
+		if t.Shape == Triangle {
+			wanted[w] = 0
 		}
 	}
+	return grew
 }
 
 func scatterGo(dst *Matrix, t *Tile, byClass *Matrix) {
-	for w, word := range t.Rows {
-		for ; word != 0; word &= word - 1 {
-			i := w*64 + bits.TrailingZeros64(word)
-			dst[i].or(&byClass[t.Index[i]])
-		}
+	for i := range t.Rows.All {
+		dst[i].or(&byClass[t.Index[i]])
 	}
 }
 
 func coversGo(m *Matrix, rows, cols *Row) bool {
-	for w, word := range rows {
-		for ; word != 0; word &= word - 1 {
-			if !cols.Within(&m[w*64+bits.TrailingZeros64(word)]) {
-				return false
-			}
+	for i := range rows.All {
+		if !cols.Within(&m[i]) {
+			return false
 		}
 	}
 	return true

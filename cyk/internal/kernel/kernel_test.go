@@ -1,0 +1,209 @@
+package kernel
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"unsafe"
+
+	"github.com/stretchr/testify/require"
+)
+
+// A trial is one set of kernels, with every argument against a guard page.
+type trial struct {
+	*testing.T
+	rng   *rand.Rand
+	after bool
+}
+
+func eachTrial(t *testing.T, run func(trial)) {
+	for _, set := range Available() {
+		for _, after := range []bool{false, true} {
+			t.Run(fmt.Sprintf("%v/guard-after=%v", set, after), func(t *testing.T) {
+				defer Use(Use(set))
+				run(trial{t, rand.New(rand.NewPCG(1, 2)), after})
+			})
+		}
+	}
+}
+
+func one[T any](t trial) *T { return &fenced(t.T, make([]T, 1), t.after)[0] }
+
+var edges = []int{0, 1, 7, 8, 63, 64, 65, 127, 128, 255, 256, 257, 383, 384, 447, 448, 510, 511}
+
+// row draws a row: empty, of a few bits at the edges, of any density, or full
+// but for a few.
+func (t trial) row() (r Row) {
+	for range t.rng.IntN(4) {
+		r.Add(edges[t.rng.IntN(len(edges))])
+	}
+	switch t.rng.IntN(4) {
+	case 0:
+		for w := range r {
+			r[w] = ^r[w]
+		}
+	case 1, 2:
+		for range 1 << t.rng.IntN(10) {
+			r.Add(t.rng.IntN(Side))
+		}
+	}
+	return r
+}
+
+// tile draws a tile of the given height, and returns it written out too.
+func (t trial) tile(shape Shape, height, classes int) (*Tile, *Matrix) {
+	m, rows := new(Matrix), t.row()
+	choices := make([]Row, classes)
+	for c := range choices {
+		choices[c] = t.row()
+	}
+	for i := range height {
+		for j := range choices[t.rng.IntN(classes)].All {
+			if rows.Has(i) && (shape == Square || j == i+1 || shape == Triangle && j > i) {
+				m[i].Add(j)
+			}
+		}
+	}
+	tile := &Tile{Shape: shape, Index: make([]uint16, height)}
+	for i := height - 1; i >= 0; i-- {
+		if m[i].Empty() {
+			tile.Index[i] = 0xffff
+			continue
+		}
+		c := slices.Index(tile.Classes, m[i])
+		if c < 0 {
+			c, tile.Classes, tile.Members = len(tile.Classes), append(tile.Classes, m[i]), append(tile.Members, Row{})
+		}
+		tile.Index[i] = uint16(c)
+		tile.Members[c].Add(i)
+		tile.Rows.Add(i)
+		tile.Cols = union(tile.Cols, m[i])
+	}
+	if shape != Square {
+		tile.Members = nil
+	}
+	tile.Classes, tile.Members = fenced(t.T, tile.Classes, t.after), fenced(t.T, tile.Members, t.after)
+	tile.Index = fenced(t.T, tile.Index, t.after)
+	return &fenced(t.T, []Tile{*tile}, t.after)[0], m
+}
+
+func (t trial) eachTile(run func(*Tile, *Matrix)) {
+	for _, shape := range []Shape{Square, Triangle, Step} {
+		for _, height := range []int{0, 1, 2, 63, 64, 65, 255, 256, 257, 511, 512} {
+			for _, classes := range []int{1, 4, 5, 40, 512} {
+				run(t.tile(shape, height, classes))
+			}
+		}
+	}
+}
+
+func union(a, b Row) Row {
+	for w := range a {
+		a[w] |= b[w]
+	}
+	return a
+}
+
+func TestOr(t *testing.T) {
+	eachTrial(t, func(t trial) {
+		dst, src := one[Row](t), one[Row](t)
+		for range 2000 {
+			*dst, *src = t.row(), t.row()
+			before, want := *dst, union(*dst, *src)
+			require.Equal(t, want != before, Or(dst, src))
+			require.Equal(t, want, *dst)
+		}
+	})
+}
+
+func TestFreshAndDrain(t *testing.T) {
+	eachTrial(t, func(t trial) {
+		dst, all, sum := one[Row](t), one[Row](t), one[Sum](t)
+		for range 500 {
+			seen, others := t.row(), t.row()
+			row := union(seen, t.row())
+			*dst, *all, *sum = t.row(), others, Sum{row, seen}
+			Fresh(dst, sum)
+			require.Equal(t, Sum{row, row}, *sum)
+			require.Equal(t, row, union(*dst, seen))
+			require.False(t, dst.Meets(&seen))
+
+			Drain(dst, all, sum)
+			require.Equal(t, []Row{row, union(row, others)}, []Row{*dst, *all})
+			require.Zero(t, *sum)
+		}
+	})
+}
+
+func TestMultiply(t *testing.T) {
+	eachTrial(t, func(t trial) {
+		dst, row := one[Row](t), one[Row](t)
+		t.eachTile(func(tile *Tile, m *Matrix) {
+			for range 30 {
+				*dst, *row = t.row(), t.row()
+				before, want := *dst, *dst
+				for k := range row.All {
+					want = union(want, m[k])
+				}
+				if grew := Multiply(dst, row, tile); *dst != want || grew != (want != before) {
+					t.Fatalf("shape %d, %x += %x: got %x, %v; want %x", tile.Shape, before, *row, *dst, grew, want)
+				}
+			}
+		})
+	})
+}
+
+func TestMeeting(t *testing.T) {
+	tr := trial{t, rand.New(rand.NewPCG(3, 4)), true}
+	tr.eachTile(func(tile *Tile, m *Matrix) {
+		cols, want := tr.row(), Row{}
+		for i := range m {
+			if m[i].And(&cols) != (Row{}) {
+				want.Add(i)
+			}
+		}
+		require.Equal(t, want, tile.Meeting(&cols))
+	})
+}
+
+func TestScatter(t *testing.T) {
+	eachTrial(t, func(t trial) {
+		dst, byClass, start := one[Matrix](t), one[Matrix](t), new(Matrix)
+		for i := range start {
+			start[i], byClass[i] = t.row(), t.row()
+		}
+		t.eachTile(func(tile *Tile, _ *Matrix) {
+			*dst = *start
+			want := *start
+			for i := range tile.Rows.All {
+				want[i] = union(want[i], byClass[tile.Index[i]])
+			}
+			Scatter(dst, tile, byClass)
+			require.True(t, want == *dst)
+		})
+	})
+}
+
+func TestCovers(t *testing.T) {
+	eachTrial(t, func(t trial) {
+		m, rows, cols := one[Matrix](t), one[Row](t), one[Row](t)
+		for range 300 {
+			*m, *rows, *cols = Matrix{}, t.row(), t.row()
+			for i := range rows.All {
+				m[i] = *cols
+			}
+			require.True(t, Covers(m, rows, cols))
+			i, j := edges[t.rng.IntN(len(edges))], edges[t.rng.IntN(len(edges))]
+			m[i][j/64] &^= 1 << (j % 64)
+			require.Equal(t, !rows.Has(i) || !cols.Has(j), Covers(m, rows, cols))
+		}
+	})
+}
+
+func TestTilesKeepToCacheLines(t *testing.T) {
+	if unsafe.Sizeof(uintptr(0)) != 8 {
+		t.Skip("the padding is for 64-bit processors")
+	}
+	require.Zero(t, unsafe.Sizeof(Tile{})%unsafe.Sizeof(Row{}))
+}
