@@ -119,13 +119,18 @@ func (s *Scanner) readChars(kinds []Kind) int {
 	for n < len(kinds) && pos < len(input) {
 		run := m.low.translate(input[pos:], kinds[n:])
 		n, pos = n+run, pos+run
-		for n < len(kinds) && pos < len(input) && m.low[input[pos]] == undecided {
-			c, size := utf8.DecodeRuneInString(input[pos:])
-			kinds[n] = Unknown
-			if size > 1 {
-				kinds[n] = m.kind(c)
+		// Stay here over a blank or a comma between words of another script.
+		for plain := 0; plain < 3 && n < len(kinds) && pos < len(input); n++ {
+			b := input[pos]
+			if k := m.low[b]; k != undecided {
+				kinds[n], pos, plain = k, pos+1, plain+1
+			} else if 0xC2 <= b && b < 0xE0 && pos+1 < len(input) && !utf8.RuneStart(input[pos+1]) {
+				// The first of two bytes numbers the block, and the second the cell.
+				kinds[n], pos, plain = m.cells[m.blocks[b&0x1F]+int32(input[pos+1]&0x3F)], pos+2, 0
+			} else {
+				k, size := m.decode(input[pos:])
+				kinds[n], pos, plain = k, pos+size, 0
 			}
-			n, pos = n+1, pos+size
 		}
 	}
 	s.pos = pos

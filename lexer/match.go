@@ -164,11 +164,11 @@ func (s *Scanner) readMatches(kinds []Kind) int {
 }
 
 const (
-	firstStride = 16
+	firstStride = 32
 	// The failures may hold so many entries, or one for so many bytes of input if
 	// that is more. Beyond that the stride doubles.
 	leastFailures   = 1 << 16
-	bytesPerFailure = 64
+	bytesPerFailure = 30
 )
 
 // failures holds pairs of a row and a place from which no accepting row is

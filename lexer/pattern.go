@@ -96,9 +96,9 @@ func successors(inst syntax.Inst) []uint32 {
 }
 
 // threads follows the instructions in starts until they read or match, and
-// returns those in order of preference. Nothing is listed after a match, since
-// the pattern would rather stop there. It also returns the number of steps.
-func (p *pattern) threads(starts []uint32) (threads []uint32, matches bool, steps int) {
+// returns those in order of preference, with the number of steps. If a match
+// counts, nothing is listed after it, since the pattern would rather stop there.
+func (p *pattern) threads(starts []uint32, matchCounts bool) (threads []uint32, matches bool, steps int) {
 	seen := map[uint32]bool{}
 	stack := slices.Clone(starts)
 	for slices.Reverse(stack); len(stack) > 0; {
@@ -108,7 +108,7 @@ func (p *pattern) threads(starts []uint32) (threads []uint32, matches bool, step
 		}
 		seen[pc] = true
 		inst := p.program.Inst[pc]
-		if inst.Op == syntax.InstMatch {
+		if inst.Op == syntax.InstMatch && matchCounts {
 			return threads, true, len(seen)
 		}
 		if reads(inst) {
@@ -122,7 +122,7 @@ func (p *pattern) threads(starts []uint32) (threads []uint32, matches bool, step
 }
 
 func (p *pattern) matchesEmpty() bool {
-	_, matches, _ := p.threads([]uint32{uint32(p.program.Start)})
+	_, matches, _ := p.threads([]uint32{uint32(p.program.Start)}, true)
 	return matches
 }
 
@@ -162,7 +162,7 @@ func (b *nfaBuilder) addLazyPattern(p *pattern) error {
 	var queue []task
 	states := map[string]dfa.State{}
 	reach := func(starts []uint32) (dfa.State, error) {
-		threads, matches, steps := p.threads(starts)
+		threads, matches, steps := p.threads(starts, len(states) > 0) // an empty match is none
 		key := fmt.Sprint(matches, threads)
 		if _, ok := states[key]; !ok {
 			states[key] = b.nfa.AddState()

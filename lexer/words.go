@@ -112,10 +112,13 @@ func (w *wordCutter) cut(text string, pos int) (Kind, int) {
 			kind, end = here.kind, i
 		}
 		child := here.base + node(b)
-		if w.exact[child].parent != at {
+		if w.exact[child].parent == at {
+			at = child
+		} else if i+1 < len(text) && text[i+1] >= utf8.RuneSelf {
+			return w.cutGlyphs(text, pos) // with a mark, b may go on after all
+		} else {
 			break
 		}
-		at = child
 	}
 	if kind == Unknown || end < len(text) && w.ascii[text[end]].clings {
 		return w.cutGlyphs(text, pos)

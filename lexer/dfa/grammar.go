@@ -12,6 +12,7 @@ package dfa
 // nonterminal gets a minimal automaton of its own first, which is then copied in.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -45,6 +46,10 @@ func (a Alphabet) spells(g *grammar.Grammar) bool {
 		return len(spelling) == 0 || slices.ContainsFunc(spelling, func(set []Letter) bool { return slices.ContainsFunc(set, outside) })
 	})
 }
+
+// smallMachine is the most moves of a machine that is copied wherever it is at
+// hand, which spares unfolding all that lies below its nonterminal once more.
+const smallMachine = 32
 
 type compiler struct {
 	*layout
@@ -108,6 +113,8 @@ func (c *compiler) unfold(root grammar.Nonterminal) (*unfolding, error) {
 			return nil, err
 		}
 	}
+	// With the deepest machines made first, the others can use them.
+	slices.SortStableFunc(u.copies, func(a, b gap) int { return cmp.Compare(c.familyOf[a.symbol], c.familyOf[b.symbol]) })
 	return u, nil
 }
 
@@ -117,11 +124,12 @@ func (u *unfolding) fill(g gap) error {
 	fam := &u.families[in.family]
 	right, left := fam.after == grammar.NoRule, fam.before == grammar.NoRule // the sides that it can recurse on
 	opens, closes := g.from == Start && left, g.to == u.final && right
+	m := u.machines[g.symbol]
 	switch {
-	case opens && closes:
-	case !opens && !closes && fam.uses > 1:
+	case !opens && !closes && fam.uses > 1, m != nil && len(m.moves) <= smallMachine:
 		u.copies = append(u.copies, g)
 		return nil
+	case opens && closes:
 	case opens || !right:
 		in.to = noState
 	default:

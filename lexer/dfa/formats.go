@@ -1,0 +1,133 @@
+package dfa
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/escape"
+	"github.com/cykit/cykit/internal/jff"
+)
+
+func (p *printer) writeJSON(suffixes bool) error {
+	items := int64(p.NumStates()) * int64(len(p.alphabet.Letters))
+	for _, a := range p.arrivals {
+		items += int64(a.length)
+	}
+	if items > maxItems {
+		return outputLimit(maxItems, "moves and letters of representatives")
+	}
+	names := make([]string, len(p.alphabet.Letters))
+	for i, letter := range p.alphabet.Letters {
+		names[i] = escape.JSON(letter.Name)
+	}
+	p.out.WriteString(`{"start":0,"states":[`)
+	err := p.eachState(func(s State) {
+		p.comma(s > Start)
+		p.out.WriteString(`{"representative":`)
+		p.writeJSONWord(names, p.Representative(s))
+		fmt.Fprintf(p.out, `,"accepting":%t,"next":{`, p.Accepting(s))
+		for letter, name := range names {
+			p.comma(letter > 0)
+			p.out.WriteString(name)
+			p.out.Write(strconv.AppendInt(append(p.out.AvailableBuffer(), ':'), int64(p.Next(s, Letter(letter))), 10))
+		}
+		p.out.WriteString("}}")
+	})
+	if err == nil && suffixes {
+		p.out.WriteString(`],"suffixes":[`)
+		err = p.eachPair(func(a, b State, suffix []Letter) {
+			p.comma(b > 1)
+			fmt.Fprintf(p.out, `{"states":[%d,%d],"suffix":`, a, b)
+			p.writeJSONWord(names, suffix)
+			p.out.WriteByte('}')
+		})
+	}
+	p.out.WriteString("]}\n")
+	return err
+}
+
+func (p *printer) comma(needed bool) {
+	if needed {
+		p.out.WriteByte(',')
+	}
+}
+
+func (p *printer) writeJSONWord(names []string, word []Letter) {
+	p.out.WriteByte('[')
+	for i, letter := range word {
+		p.comma(i > 0)
+		p.out.WriteString(names[letter])
+	}
+	p.out.WriteByte(']')
+}
+
+// drawn reports whether a picture has the state s. It leaves out a dead state
+// whose arrows it leaves out.
+func (p *printer) drawn(s State) bool {
+	return s != p.dead || s == Start || len(p.alphabet.Letters) <= fewLetters
+}
+
+func (p *printer) writeDOT() error {
+	p.out.WriteString("digraph dfa {\n\trankdir=LR;\n\tnode [shape=circle];\n\tstart [shape=point];\n\tstart -> 0;\n")
+	err := p.eachState(func(s State) {
+		if !p.drawn(s) {
+			return
+		}
+		style := ""
+		if p.Accepting(s) {
+			style = ", shape=doublecircle"
+		} else if s == p.dead {
+			style = ", style=dashed"
+		}
+		fmt.Fprintf(p.out, "\t%d [tooltip=%s%s];\n", s, escape.DOT(p.representative(s)), style)
+		for _, a := range p.arrows(s) {
+			fmt.Fprintf(p.out, "\t%d -> %d [label=%s];\n", s, a.to, escape.DOT(p.label(a)))
+		}
+	})
+	p.out.WriteString("}\n")
+	return err
+}
+
+func (p *printer) writeJFLAP() error {
+	a := jff.Automaton{Type: jff.Finite}
+	var fault error
+	err := p.eachState(func(s State) {
+		a.States = append(a.States, jff.State{Label: p.representative(s), Final: p.Accepting(s)})
+		for _, arrow := range p.arrows(s) {
+			labels, err := p.jflapLabels(arrow)
+			fault = cmp.Or(fault, err)
+			for _, label := range labels {
+				a.Transitions = append(a.Transitions, jff.Transition{From: jff.StateID(s), To: jff.StateID(arrow.to), Read: label})
+			}
+		}
+	})
+	if err = cmp.Or(err, fault); err != nil {
+		return err
+	}
+	return jff.Write(p.out, &a)
+}
+
+// jflapLabels returns a label for each range of characters and each longer token.
+func (p *printer) jflapLabels(a arrow) (labels []string, err error) {
+	for _, letter := range a.letters {
+		info := p.alphabet.Letters[letter]
+		for _, r := range info.Chars {
+			if p.alphabet.Mode == grammar.Bytes && r.Hi >= utf8.RuneSelf {
+				return nil, &grammar.Error{Message: fmt.Sprintf("JFLAP reads characters, so it has no label for the bytes %s", info.Name)}
+			}
+			labels = append(labels, jff.RangeLabel(r))
+		}
+		if info.Chars != nil {
+			continue
+		}
+		if strings.Contains(info.Name, "[") {
+			return nil, &grammar.Error{Message: fmt.Sprintf("JFLAP has no label for the token %q: it takes [ for the start of a range", info.Name)}
+		}
+		labels = append(labels, info.Name)
+	}
+	return labels, nil
+}
