@@ -3,6 +3,7 @@ package sparse
 import (
 	"errors"
 	"math"
+	"slices"
 	"unsafe"
 
 	"github.com/cykit/cykit/cyk/internal/engine"
@@ -166,10 +167,18 @@ func (r *run) read(tokens []lexer.Kind) error {
 				break
 			}
 		}
+		before := r.seeds[r.firstSeed:]
 		if err := r.step(tokens[0]); err != nil {
 			return err
 		}
-		tokens = tokens[1:]
+		taken := 1
+		if len(tokens) > 1 && tokens[1] == tokens[0] && r.unchanged(before) {
+			for taken < len(tokens) && tokens[taken] == tokens[0] {
+				taken++
+			}
+			r.at += engine.Pos(taken - 1)
+		}
+		tokens = tokens[taken:]
 		if r.work >= r.mark {
 			if err := r.pause(); err != nil {
 				return err
@@ -177,6 +186,12 @@ func (r *run) read(tokens []lexer.Kind) error {
 		}
 	}
 	return nil
+}
+
+// unchanged reports whether the last step added no frame and left the seeds as
+// they were. More tokens of the same kind would then change nothing either.
+func (r *run) unchanged(before []seed) bool {
+	return r.firstSeed == 1 && r.log == nil && slices.Equal(before, r.seeds[1:])
 }
 
 // rejection describes the column that died, by filling it again with a
