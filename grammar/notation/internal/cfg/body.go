@@ -1,0 +1,180 @@
+package cfg
+
+import (
+	"strings"
+
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/cykit/cykit/grammar/notation/internal/syntax"
+	"github.com/cykit/cykit/grammar/notation/internal/typed"
+)
+
+// The kinds of token that participle sees. A Symbols token stands for a whole
+// row of symbols, and its position's Line and Column are their indexes in the body.
+const (
+	symbolsKind syntax.Kind = iota
+	suffixKind
+	barKind
+	bracketKind
+)
+
+type sequence struct {
+	Terms []term `parser:"@@+"`
+}
+
+type term struct {
+	Symbols  lexer.Token   `parser:"( @Symbols"`
+	Open     lexer.Token   `parser:"| @('(' | '[' | '{')"`
+	Parts    []groupPart   `parser:"  @@* (')' | ']' | '}') )"`
+	Suffixes []lexer.Token `parser:"@(Suffix+)?"`
+}
+
+type groupPart struct {
+	Bar      bool      `parser:"  @Bar"`
+	Sequence *sequence `parser:"| @@"`
+}
+
+var bodyParser = syntax.NewParser[sequence]("Symbols", "Suffix", "Bar", "Bracket")
+
+// endAlternative makes a rule of the tokens since the last arrow or bar.
+func (r *reader) endAlternative() error {
+	if err := r.brackets.End(); err != nil {
+		return err
+	}
+	body, at := r.body, r.bodyAt
+	r.body = body[:0]
+	if len(body) > 0 {
+		at = body[0].at
+		if last := body[len(body)-1]; r.isNumber(last) {
+			r.numbers = append(r.numbers, number{len(r.file.Rules), last})
+			body = body[:len(body)-1]
+		}
+	}
+	plain := true
+	for i, t := range body {
+		if r.isNumber(t) {
+			var err error
+			if body[i].symbol, err = r.numberAsClass(t); err != nil {
+				return err
+			}
+		}
+		plain = plain && body[i].symbol != nil
+	}
+	rule := syntax.Rule{Head: r.head, HeadAt: r.headAt, At: at, Weight: 1}
+	if plain {
+		rule.Body = row(at, body)
+	} else {
+		parsed, err := r.parse(body)
+		if err != nil {
+			return err
+		}
+		rule.Body = r.lowerSequence(at, parsed, body)
+	}
+	r.file.Rules = append(r.file.Rules, rule)
+	return nil
+}
+
+func row(at syntax.Offset, tokens []token) *syntax.Expr {
+	if len(tokens) == 1 {
+		return tokens[0].symbol
+	}
+	parts := make([]*syntax.Expr, len(tokens))
+	for i, t := range tokens {
+		parts[i] = t.symbol
+	}
+	return syntax.Sequence(at, parts...)
+}
+
+func (r *reader) parse(body []token) (*sequence, error) {
+	var tokens []lexer.Token
+	for i, t := range body {
+		text, last := r.textOf(t), len(tokens)-1
+		switch {
+		case t.symbol != nil && last >= 0 && tokens[last].Type == symbolsKind:
+			tokens[last].Pos.Column++
+		case t.symbol != nil:
+			tokens = append(tokens, lexer.Token{Type: symbolsKind, Pos: lexer.Position{Offset: int(t.at), Line: i, Column: i + 1}})
+		case isBar(text):
+			tokens = append(tokens, syntax.Token(barKind, text, t.at))
+		case len(text) == 1 && strings.Contains("()[]{}", text):
+			tokens = append(tokens, syntax.Token(bracketKind, text, t.at))
+		case last < 0 || tokens[last].Type == barKind || tokens[last].Type == bracketKind && strings.Contains("([{", tokens[last].Value):
+			return nil, r.errorf(t.at, "%q follows nothing that it could repeat; as a terminal it needs quotes", text)
+		default:
+			r.checkSuffix(body, i)
+			tokens = append(tokens, syntax.Token(suffixKind, text, t.at))
+		}
+	}
+	return bodyParser.Parse(r.file.Text, tokens, body[len(body)-1].end)
+}
+
+// checkSuffix warns of E + T and E*T, where a terminal may have lost its quotes.
+func (r *reader) checkSuffix(body []token, i int) {
+	t := body[i]
+	if text := r.textOf(t); (text == "+" || text == "*") && i+1 < len(body) && isName(body[i-1]) && isName(body[i+1]) &&
+		(body[i-1].end == t.at) == (t.end == body[i+1].at) {
+		r.warn(t.at, "%s was read as a repetition of %s; as a terminal it needs quotes", text, body[i-1].symbol.Text)
+	}
+}
+
+func isName(t token) bool { return t.symbol != nil && t.symbol.Op == syntax.OpName }
+
+func (r *reader) lowerSequence(at syntax.Offset, s *sequence, body []token) *syntax.Expr {
+	var parts []*syntax.Expr
+	for _, t := range s.Terms {
+		if t.Open.Value != "" {
+			parts = append(parts, r.lowerGroup(t, body))
+			r.idleBrackets = r.idleBrackets || len(t.Parts) <= 1 && len(t.Suffixes) == 0
+		}
+		for _, symbol := range body[t.Symbols.Pos.Line:t.Symbols.Pos.Column] {
+			parts = append(parts, symbol.symbol)
+		}
+		for _, suffix := range t.Suffixes {
+			least, most := turns(suffix.Value)
+			parts[len(parts)-1] = syntax.Repeat(syntax.At(suffix.Pos), parts[len(parts)-1], least, most)
+		}
+	}
+	return syntax.Sequence(at, parts...)
+}
+
+func (r *reader) lowerGroup(t term, body []token) *syntax.Expr {
+	at := syntax.At(t.Open.Pos)
+	alternatives := []*syntax.Expr{syntax.Sequence(at)}
+	for _, part := range t.Parts {
+		if part.Bar {
+			alternatives = append(alternatives, syntax.Sequence(at))
+		} else {
+			alternatives[len(alternatives)-1] = r.lowerSequence(at, part.Sequence, body)
+		}
+	}
+	switch group := syntax.Choice(at, alternatives...); t.Open.Value {
+	case "[":
+		return syntax.Repeat(at, group, 0, 1)
+	case "{":
+		return syntax.Repeat(at, group, 0, syntax.Unbounded)
+	default:
+		return group
+	}
+}
+
+func turns(suffix string) (least, most syntax.Count) {
+	switch suffix {
+	case "?":
+		return 0, 1
+	case "*":
+		return 0, syntax.Unbounded
+	case "+":
+		return 1, syntax.Unbounded
+	}
+	low, high, isRange := strings.Cut(suffix[1:len(suffix)-1], ",")
+	count := func(digits string, absent syntax.Count) syntax.Count {
+		if digits = strings.TrimFunc(digits, typed.IsBlank); digits == "" {
+			return absent
+		}
+		return syntax.ParseCount(digits)
+	}
+	if !isRange {
+		high = low
+	}
+	return count(low, 0), count(high, syntax.Unbounded)
+}

@@ -1,0 +1,103 @@
+package cfg
+
+import (
+	"strings"
+
+	"github.com/cykit/cykit/grammar/notation/internal/syntax"
+	"github.com/cykit/cykit/grammar/notation/internal/typed"
+)
+
+// Detect reports whether a text is in this notation and not the textbook's:
+// it quotes a terminal, or it uses classes or patterns and needs no quotes.
+func Detect(text string) bool {
+	inRules, hasBar, special := false, false, false
+	for line := range strings.Lines(text) {
+		indent := typed.Blanks(line)
+		line = line[indent:]
+		if strings.HasPrefix(line, "%") {
+			special = special || strings.HasPrefix(line, "%token ") || strings.HasPrefix(line, "%ignore")
+			continue
+		}
+		if isRule(line) {
+			inRules = true
+		} else if !inRules || indent == 0 && !strings.ContainsRune(`|"'`, typed.First(line)) {
+			continue
+		}
+		switch quoted := firstQuoted(line); quoted {
+		case "":
+			special = special || hasClass(line)
+		case "|":
+			hasBar = true
+		default:
+			return true
+		}
+	}
+	return (special || hasBar) && needsNoQuotes(text)
+}
+
+func isRule(line string) bool {
+	n := max(typed.Name(line), typed.AngleName(line))
+	return n > 0 && typed.AnyArrow(line[n+typed.Blanks(line[n:]):]) > 0 || typed.FindArrow(line) >= 0
+}
+
+// firstQuoted returns the first literal before any comment. A quoted bar counts
+// only if there is no other, for the textbook notation has that too. A quote
+// that is glued to a name is a prime.
+func firstQuoted(line string) (text string) {
+	before := ' '
+	for i := 0; i < len(line); {
+		rest := line[i:]
+		c := typed.First(rest)
+		n := max(1, len(string(c)))
+		glued := typed.IsWordPart(before) || strings.ContainsRune(`'’′}`, before)
+		switch {
+		case typed.IsBlank(before) && (c == '#' || strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "/*") || strings.HasPrefix(rest, "% ")):
+			return text
+		case typed.Closers(c) == "" || c == '`' || before == '\\':
+		case glued && (c != '"' || !typed.IsWordPart(typed.First(rest[n:])) && !strings.HasPrefix(rest[min(len(rest), 2):], `"`)):
+		default:
+			q, err := typed.Quote(rest, false)
+			if err != nil { // an unclosed "word is a slip; a lone mark is a terminal
+				if c == '"' && !glued && len(rest) > 2 && typed.Span(rest[1:], typed.IsWordPart) > 0 && strings.Count(line, `"`) == 1 {
+					return rest
+				}
+				break
+			}
+			if q.Text != "" && q.Text != "|" {
+				return q.Text
+			}
+			text, n = max(text, q.Text), q.Length
+		}
+		before, i = typed.Last(rest[:min(n, len(rest))]), i+n
+	}
+	return text
+}
+
+// hasClass reports whether a line has square brackets with a range such as a-z.
+func hasClass(line string) bool {
+	for _, part := range strings.Split(line, "[")[1:] {
+		part, _, closed := strings.Cut(part, "]")
+		for _, known := range []string{"0-9", "1-9", "a-z", "A-Z", "a-f", "A-F", "0-7", `\d`, `\w`} {
+			if closed && strings.Contains(part, known) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// needsNoQuotes reports whether a text reads without doubt, and with a rule or
+// a declaration for every name.
+func needsNoQuotes(text string) bool {
+	r := newReader(text, false)
+	if r.readAll() != nil || len(r.file.Warnings) > 0 {
+		return false
+	}
+	heads := r.heads()
+	for _, e := range r.symbols {
+		if e.Op == syntax.OpName && !heads[e.Text] && !r.directives.Declares(e.Text) {
+			return false
+		}
+	}
+	return !r.idleBrackets
+}

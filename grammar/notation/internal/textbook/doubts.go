@@ -1,0 +1,210 @@
+package textbook
+
+// Warnings about symbols that have a second plausible reading.
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/cykit/cykit/grammar/notation/internal/syntax"
+	"github.com/cykit/cykit/grammar/notation/internal/typed"
+)
+
+// doubts are the first mentions of things to be judged once all terminals are known.
+type doubts struct {
+	seen     map[string]bool
+	listed   []span // words kept whole
+	suffixed []span // heads that are also a shorter head and digits
+	lowered  map[string]string
+}
+
+func (d *doubts) isNew(text string) bool {
+	if d.seen == nil {
+		d.seen = map[string]bool{}
+	}
+	seen := d.seen[text]
+	d.seen[text] = true
+	return !seen
+}
+
+func (c *cutter) noteWord(word span) {
+	if !c.words[word.text] && c.isNew(word.text) {
+		c.listed = append(c.listed, word)
+	}
+}
+
+func (c *cutter) noteDigits(name span) {
+	if stem := strings.TrimRightFunc(name.text, typed.IsDigit); stem != name.text && c.heads[stem] != nil && c.isNew(name.text) {
+		c.suffixed = append(c.suffixed, name)
+	}
+}
+
+// noteRun warns of a run of letters that stands by itself and looks like a word.
+func (c *cutter) noteRun(run span, before, after string) {
+	alone := !typed.IsWordPart(typed.Last(before)) && !typed.IsWordPart(typed.First(after))
+	if (alone || len(run.text) > 3) && isWordLike(run.text) && c.declaredAt(run.text) == 0 {
+		c.warn(run.at, "%s was read as one terminal a letter; %%terminals %s makes it one terminal", run.text, run.text)
+	}
+}
+
+// longestChecked bounds the words that are searched for heads.
+const longestChecked = 40
+
+// checkWord warns of a terminal word that resembles a head or holds some.
+func (c *cutter) checkWord(word span) {
+	if c.lowered == nil {
+		c.lowered = map[string]string{}
+		for _, d := range slices.Backward(c.definitions) {
+			c.lowered[strings.ToLower(bareName(d.head.text))] = bareName(d.head.text)
+		}
+	}
+	text := word.text
+	switch like := c.lowered[strings.ToLower(text)]; {
+	case like == c.head.Text || c.words[text] || len(text) > longestChecked:
+	case like == text:
+		c.warn(word.at, "%s was read as a terminal; the nonterminal is written <%s>", text, text)
+	case like != "" && len(text) > 1 && text != strings.ToLower(text) && text != strings.ToUpper(text):
+		c.warn(word.at, "%s has no rules, so it was read as a terminal; did you mean %s?", text, like)
+	case c.holdsHeads(text):
+		c.warn(word.at, "%s was read as one terminal; symbols need blanks between them unless every head is one capital", text)
+	case len(text) == 1 && unicode.IsUpper(rune(text[0])) && text != "I" && !c.angles && len(c.symbols) > 0:
+		c.warn(word.at, "%s has no rules, so it was read as a terminal", text)
+	}
+}
+
+// holdsHeads reports whether every capital of a word lies in a head, and what
+// is left is no more than a few letters or digits, as in aSb and NPVP.
+func (c *cutter) holdsHeads(word string) bool {
+	heads, run := 0, 0
+	for word != "" {
+		n := min(len(word), c.longest)
+		for n > 0 && (c.heads[word[:n]] == nil || !unicode.IsUpper(typed.First(word))) {
+			n--
+		}
+		if n > 0 {
+			heads, run = heads+1, 0
+		} else if n, run = 1, run+1; run > 2 || unicode.IsUpper(typed.First(word)) {
+			return false
+		}
+		word = word[n:]
+	}
+	return heads > 0 && !c.angles
+}
+
+// checkOperators warns of what would be a repetition or an option in EBNF.
+func (c *cutter) checkOperators(a span) {
+	n := len(c.symbols)
+	if n < 2 || !strings.ContainsAny(a.text, "*+?{[") {
+		return
+	}
+	isName := func(i int) bool { return i < n && c.symbols[i].Op == syntax.OpName }
+	for i, s := range c.symbols {
+		if s.Op != syntax.OpLiteral || len(s.Text) != 1 || c.declared[s.Text] != nil {
+			continue
+		}
+		var suspect bool
+		switch s.Text {
+		case "*", "+", "?":
+			suspect = i == n-1 && c.symbols[i-1] != c.head && !isSpace(typed.Last(a.text[:len(a.text)-1])) &&
+				(c.symbols[i-1].Text == ")" && c.symbols[max(0, i-2)] != c.head || !c.compact && isName(i-1) || n == 2 && c.symbols[0].Text != s.Text && s.Text != "?")
+		case "{", "[":
+			suspect = i > 0 && i+3 < n && isName(i+2) && !isName(i+1) && strings.Contains(" , ; + - * / else ", " "+c.symbols[i+1].Text+" ") ||
+				s.Text == "{" && i > 0 && i+2 < n && isName(i+1) && c.symbols[i+2].Text == "}" && c.symbols[i-1] == c.symbols[i+1]
+		}
+		if suspect {
+			c.warn(a.at, "%q was read as a terminal; for options and repetitions, put the terminals in quotes", s.Text)
+		}
+	}
+}
+
+// checkGroups warns of ( a | b ), whose bar parts the whole body.
+func (c *cutter) checkGroups(d *definition) {
+	for _, pair := range [][2]string{{"(", ")"}, {"[", "]"}, {"{", "}"}} {
+		open := -1
+		for i, a := range d.alternatives {
+			switch excess := strings.Count(a.text, pair[0]) - strings.Count(a.text, pair[1]); {
+			case len(a.text) == 1:
+			case excess > 0:
+				open = i
+			case excess < 0 && open >= 0 && !strings.Contains(d.alternatives[open].text+a.text, d.head.text):
+				c.warn(d.alternatives[open].at, "%s and %s were read as terminals of different alternatives; for a group, put the terminals in quotes", pair[0], pair[1])
+				return
+			}
+		}
+	}
+}
+
+func (c *cutter) settleDoubts() error {
+	allTerminals := func(letters string) bool {
+		return !strings.ContainsFunc(letters, func(r rune) bool { return c.terminals[string(r)] == nil })
+	}
+	for _, word := range c.listed {
+		if allTerminals(word.text) {
+			c.warn(word.at, "%s was read as one terminal; put blanks between its letters if each is one", word.text)
+		}
+	}
+	for _, name := range c.suffixed {
+		if stem := strings.TrimRightFunc(name.text, typed.IsDigit); allTerminals(name.text[len(stem):]) {
+			c.warn(name.at, "%s was read as one nonterminal; write %s %s for %s and a terminal", name.text, stem, name.text[len(stem):], stem)
+		}
+	}
+	return c.checkContextFree()
+}
+
+// checkContextFree refuses heads such as aB or CB in a grammar that glues its
+// symbols. Read as words, they would pass for names.
+func (c *cutter) checkContextFree() error {
+	if c.compact || c.angles || len(c.definitions) == 0 || !isCompact(c.definitions[0].head.text) {
+		return nil
+	}
+	var glued []string // terminal words with a capital inside
+	for word := range c.terminals {
+		if len(word) > 1 && strings.ContainsFunc(word[1:], unicode.IsUpper) {
+			glued = append(glued, word)
+		}
+	}
+	const longest = 4
+	capitals := strings.Join(glued, " ")
+	for _, d := range c.definitions {
+		head := d.head.text
+		if isCompact(head) || hasLostSubscript(head) && !strings.Contains(capitals, head[:1]) {
+			continue
+		}
+		if len(head) > longest || len(glued) > longestChecked || strings.ContainsAny(c.body(&d).text, " ") && !strings.Contains(c.body(&d).text, "|") || isWordLike(head) {
+			return nil
+		}
+		if !strings.ContainsFunc(head, func(r rune) bool { return unicode.IsUpper(r) && !strings.ContainsRune(capitals, r) }) &&
+			strings.ContainsFunc(head, unicode.IsUpper) && !c.isMentioned(head, d.from) {
+			return c.errorf(d.head.at, "the head of a context-free rule is one nonterminal, not %s", c.quote(head))
+		}
+	}
+	return nil
+}
+
+// isMentioned reports whether a rule before an offset has a head in its body.
+func (c *cutter) isMentioned(head string, before int) bool {
+	mention := c.lookup(head).At
+	found := false
+	for _, rule := range c.file.Rules {
+		if rule.At >= c.source(before) || rule.HeadAt >= mention {
+			break
+		}
+		rule.Body.Walk(func(e *syntax.Expr) { found = found || e.Op == syntax.OpName && e.Text == head && isCompact(rule.Head) })
+	}
+	return found
+}
+
+// checkStart warns if S has rules that the first head does not lead to.
+func (r *reader) checkStart() {
+	if r.heads["S"] == nil || r.file.Rules[0].Head == "S" {
+		return
+	}
+	used := false
+	for _, rule := range r.file.Rules {
+		rule.Body.Walk(func(e *syntax.Expr) { used = used || e == r.heads["S"] && rule.Head != "S" })
+	}
+	if !used {
+		r.warn(r.definitions[0].head.at, "the start symbol is %s, the first head; write %%start S if it is S", r.file.Rules[0].Head)
+	}
+}

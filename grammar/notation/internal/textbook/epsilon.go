@@ -1,0 +1,82 @@
+package textbook
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/cykit/cykit/grammar/notation/internal/typed"
+)
+
+// The spellings of the empty word beyond those of [typed.IsEpsilon]. The first
+// are sure when they are a whole alternative. The others are terminals to some
+// authors: they lean one way or the other, and get a warning.
+const (
+	sureEpsilons     = ` "" '' “” %empty <empty> <epsilon> ⟨empty⟩ <ε> Λ lambda Lambda \e є Є (empty) `
+	likelyEpsilons   = " ∈ € ^ empty EMPTY Empty "
+	possibleEpsilons = " e @ & $ _ ? nil null NULL Null NIL "
+)
+
+func (r *reader) isSureEpsilon(text string) bool {
+	return text == "" || (typed.IsEpsilon(text) || isAmong(text, sureEpsilons)) && r.declared[text] == nil && r.lookup(text) == nil
+}
+
+// epsilons decides which alternatives are the empty word.
+type epsilons struct {
+	*reader
+	spelled bool // whether the text has a sure ε, which rules the doubtful ones out
+	asked   map[string]bool
+}
+
+func (r *reader) newEpsilons() *epsilons {
+	e := &epsilons{reader: r, asked: map[string]bool{}}
+	for _, d := range r.definitions {
+		e.spelled = e.spelled || slices.ContainsFunc(d.alternatives, func(a alternative) bool { return r.isSureEpsilon(a.text) })
+	}
+	return e
+}
+
+// isEmpty reports whether an alternative is ε. In a list of single terminals,
+// such as + | ^, a doubtful sign is one more of them.
+func (e *epsilons) isEmpty(a span, amongTerminals bool) bool {
+	if e.isSureEpsilon(a.text) {
+		return true
+	}
+	likely := isAmong(a.text, likelyEpsilons)
+	if e.spelled || !likely && !isAmong(a.text, possibleEpsilons) || e.declared[a.text] != nil || e.words[a.text] || e.lookup(a.text) != nil {
+		return false
+	}
+	if amongTerminals && a.text != "∈" && a.text != "empty" {
+		return false
+	}
+	if likely || e.compact && len(a.text) > 1 && !strings.Contains(e.text, "true") {
+		e.warn(a.at, "%s was read as the empty word; %%terminals %s makes it a terminal", a.text, a.text)
+		return true
+	}
+	if !e.asked[a.text] && !e.isUsedElsewhere(a.text) {
+		e.warn(a.at, "%s was read as a terminal; the empty word is written ε or eps", a.text)
+	}
+	e.asked[a.text] = true
+	return false
+}
+
+// isUsedElsewhere reports whether a sign is plainly a terminal: it is a part of
+// some longer alternative, or it is null beside true.
+func (e *epsilons) isUsedElsewhere(sign string) bool {
+	if len(sign) > 1 && strings.Contains(e.text, "true") {
+		return true
+	}
+	return slices.ContainsFunc(e.definitions, func(d definition) bool {
+		return slices.ContainsFunc(d.alternatives, func(a alternative) bool {
+			return a.text != sign && (slices.Contains(strings.Fields(a.text), sign) || e.compact && strings.Contains(a.text, sign))
+		})
+	})
+}
+
+// listsTerminals reports whether every alternative is one character or word that is no head.
+func (r *reader) listsTerminals(d *definition) bool {
+	return len(d.alternatives) > 1 && !slices.ContainsFunc(d.alternatives, func(a alternative) bool {
+		single := utf8.RuneCountInString(a.text) == 1 || !r.compact && typed.Span(a.text, typed.IsWordPart) == len(a.text) || isListed(a.text)
+		return !single || r.lookup(a.text) != nil
+	})
+}

@@ -1,0 +1,152 @@
+// Package textbook reads grammars as people type them from slides and notes:
+// without quotes, with any arrow, and often with symbols glued together.
+//
+// What a character means here depends on the whole text, so the reader works
+// in stages, each in linear time:
+//
+//  1. take out the directives;
+//  2. turn LaTeX, HTML and look-alike characters into plain text;
+//  3. find the definitions among titles, comments and rule numbers;
+//  4. cut each into alternatives;
+//  5. cut those into symbols, now that all heads are known.
+//
+// Where a stage chooses between two plausible readings, it leaves a warning.
+package textbook
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/cykit/cykit/grammar/notation/internal/syntax"
+	"github.com/cykit/cykit/grammar/notation/internal/typed"
+)
+
+// A span is a piece of the plain text.
+type span struct {
+	text string
+	at   int
+}
+
+func (s span) from(i int) span { return span{s.text[i:], s.at + i} }
+func (s span) upTo(i int) span { return span{s.text[:i], s.at} }
+func (s span) end() int        { return s.at + len(s.text) }
+
+func (s span) trim() span {
+	s = s.from(typed.Span(s.text, isSpace))
+	return span{strings.TrimRightFunc(s.text, isSpace), s.at}
+}
+
+func isSpace(c rune) bool { return c == ' ' || c == '\t' || c == '\n' }
+
+// A definition is a head with all that follows its arrow.
+type definition struct {
+	head         span
+	from, to     int // the body, in the plain text
+	alternatives []alternative
+}
+
+type alternative struct {
+	span
+	weight float64
+}
+
+type reader struct {
+	file   *syntax.File
+	places *syntax.Places
+	warned map[string]bool
+
+	edits   []*edit // from the source to the plain text
+	text    string  // the plain text
+	isLaTeX bool
+	shields shields
+
+	definitions []definition
+	vocabulary
+}
+
+// Read reads a text in the textbook notation.
+func Read(text string, opts syntax.Options) (*syntax.Result, error) {
+	r := &reader{file: &syntax.File{Text: text}, places: syntax.NewPlaces(text), warned: map[string]bool{}, vocabulary: newVocabulary()}
+	for _, stage := range []func() error{r.readDirectives, r.makePlain, r.findDefinitions, r.cutAlternatives, r.cutSymbols} {
+		if err := stage(); err != nil {
+			return nil, err
+		}
+	}
+	if opts.Start == "" && r.file.Start == "" {
+		r.checkStart()
+	}
+	opts.Start, r.file.Start = r.startName(opts.Start), r.startName(r.file.Start)
+	return typed.Lower(r.file, opts)
+}
+
+// startName lets a start symbol be spelled in any way that a body could.
+func (r *reader) startName(name string) string {
+	if head := r.lookup(name); head != nil && r.heads[name] == nil {
+		return head.Text
+	}
+	return name
+}
+
+func (r *reader) readDirectives() error {
+	directives := typed.Directives{File: r.file}
+	plain, at := []byte(r.file.Text), 0
+	for line := range strings.Lines(r.file.Text) {
+		if indent := typed.Blanks(line); typed.IsDirective(line[indent:]) {
+			if err := directives.Read(syntax.Offset(at + indent)); err != nil {
+				return err
+			}
+			erase(plain, at, at+len(line))
+		}
+		at += len(line)
+	}
+	r.text = string(plain)
+	for _, d := range r.file.Terminals {
+		r.declare(d)
+	}
+	return nil
+}
+
+// erase overwrites a part of a text with blanks, and keeps its line ends.
+func erase(text []byte, from, to int) {
+	for i := from; i < to; i++ {
+		if text[i] != '\n' {
+			text[i] = ' '
+		}
+	}
+}
+
+func (r *reader) makePlain() error {
+	r.apply(r.plainMarkup())
+	r.apply(r.plainGlyphs())
+	if r.isLaTeX = isLaTeX(r.text); r.isLaTeX {
+		r.apply(r.plainLaTeX())
+	}
+	if i := strings.IndexFunc(r.text, func(c rune) bool { return unicode.IsControl(c) && !isSpace(c) }); i >= 0 {
+		return r.errorf(i, "the character %U cannot stand in a rule", typed.First(r.text[i:]))
+	}
+	return nil
+}
+
+// source returns the offset in the source of an offset in the plain text.
+func (r *reader) source(at int) syntax.Offset {
+	for i := len(r.edits) - 1; i >= 0; i-- {
+		at = r.edits[i].source(at)
+	}
+	return syntax.Offset(at)
+}
+
+func (r *reader) errorf(at int, format string, args ...any) error {
+	return syntax.Errorf(r.file.Text, r.source(at), format, args...)
+}
+
+// warn gives each message once, at its first place.
+func (r *reader) warn(at int, format string, args ...any) {
+	if message := fmt.Sprintf(format, args...); !r.warned[message] {
+		r.warned[message] = true
+		r.file.Warnings = append(r.file.Warnings, r.places.Warning(r.source(at), "%s", message))
+	}
+}
+
+// quote shows a piece of the plain text in a message.
+func (r *reader) quote(text string) string { return syntax.Quote(r.shields.remove(text)) }

@@ -1,0 +1,130 @@
+// Package notation reads grammars from text and writes them as text.
+//
+// [Read] takes a file as it was saved, in any [Notation], and finds out which
+// from the file's extension or its content. [Write] prints a grammar so that
+// Read gives back the same language and cuts an input in the same way.
+package notation
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/cykit/cykit/grammar"
+)
+
+// A Notation is a way of writing grammars.
+type Notation string
+
+// The notations.
+const (
+	Auto     Notation = ""         // the file's extension decides, or else its content
+	Textbook Notation = "textbook" // as on a slide, without quotes: S -> aSb | ε
+	CFG      Notation = "cfg"      // with quoted terminals, classes, groups and repetitions
+	NLTK     Notation = "nltk"     // NLTK's .cfg and .pcfg files, which have no escapes
+	ABNF     Notation = "abnf"     // RFC 5234 and RFC 7405
+	EBNF     Notation = "ebnf"     // in the W3C, ISO or Wirth style; it is not written
+	GBNF     Notation = "gbnf"     // llama.cpp's
+	Yacc     Notation = "yacc"     // yacc's and Bison's
+	JFLAP    Notation = "jflap"    // JFLAP's XML
+	JSON     Notation = "json"     // the whole model, with its helpers
+	LaTeX    Notation = "latex"    // an array for a document
+)
+
+// MaxFileSize is the size in bytes of the largest text that is read.
+const MaxFileSize = 16 << 20
+
+// Options say how to read a grammar. The zero value leaves all to the text.
+type Options struct {
+	// File names the text in errors, and its extension suggests a notation.
+	File     string
+	Notation Notation
+	// Start and Tokens override what the text says.
+	Start  string
+	Tokens grammar.TokenMode
+	// Ignore adds regular expressions of text to skip between tokens. It
+	// selects the [grammar.Lex] mode.
+	Ignore []string
+	// IgnoreCase lists literals that may match in either case.
+	IgnoreCase []string
+	// IgnorePrecedence reads a yacc grammar's rules without its precedences.
+	IgnorePrecedence bool
+}
+
+// A Result is a grammar that was read.
+type Result struct {
+	Grammar  *grammar.Grammar
+	Notation Notation          // the one it was read as
+	Warnings []grammar.Warning // in the order of the text
+}
+
+// Parse reads a grammar from a string, and drops any warnings.
+func Parse(text string) (*grammar.Grammar, error) {
+	result, err := Read([]byte(text), Options{})
+	if err != nil {
+		return nil, err
+	}
+	return result.Grammar, nil
+}
+
+// ReadFile is [Read] for a file. The path serves as opts.File if that is empty.
+func ReadFile(path string, opts Options) (*Result, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	source, err := io.ReadAll(io.LimitReader(file, MaxFileSize+1))
+	if err != nil {
+		return nil, err
+	}
+	if opts.File == "" {
+		opts.File = path
+	}
+	return Read(source, opts)
+}
+
+// Read reads a grammar in UTF-8, UTF-16 or Latin-1, with any kind of line end.
+// Places refer to the text once it is in UTF-8 with line feeds. The error is a
+// [*grammar.Error] or a [*grammar.LimitError].
+func Read(source []byte, opts Options) (*Result, error) {
+	if len(source) > MaxFileSize {
+		return nil, locate(&grammar.LimitError{
+			Limit:   grammar.FileSizeLimit,
+			Message: fmt.Sprintf("the grammar is larger than the limit of %d MiB", MaxFileSize>>20),
+		}, opts.File, "")
+	}
+	d, err := decode(source)
+	if err != nil {
+		return nil, locate(err, opts.File, "")
+	}
+	result, err := read(d.text, opts)
+	if err != nil {
+		return nil, locate(err, opts.File, d.text)
+	}
+	result.Warnings = tidy(append(d.warnings(result.Grammar), result.Warnings...))
+	return result, nil
+}
+
+// locate adds the file's name and the line of its text to an error.
+func locate(err error, file, text string) error {
+	if limit, ok := errors.AsType[*grammar.LimitError](err); ok {
+		if placed := limit.Message[0] >= '0' && limit.Message[0] <= '9'; file != "" && placed {
+			limit.Message = file + ":" + limit.Message
+		} else if file != "" {
+			limit.Message = file + ": " + limit.Message
+		}
+		return limit
+	}
+	fault, ok := errors.AsType[*grammar.Error](err)
+	if !ok {
+		fault = &grammar.Error{Message: err.Error()}
+	}
+	fault.File = file
+	if at := fault.Place.Offset; fault.Place.Known() && at <= len(text) {
+		fault.Excerpt, _, _ = strings.Cut(text[strings.LastIndexByte(text[:at], '\n')+1:], "\n")
+	}
+	return fault
+}

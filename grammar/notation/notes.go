@@ -1,0 +1,73 @@
+package notation
+
+// A notation such as ABNF has no way to give a token mode or an unused terminal.
+// Our writers put those in comments, "; cyk: %tokens words", which other tools
+// skip and which are applied here, after any notation's reader.
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/grammar/notation/internal/syntax"
+	"github.com/cykit/cykit/grammar/notation/internal/typed"
+)
+
+type notes struct {
+	text       string
+	notation   Notation
+	notationAt syntax.Offset
+	directives []syntax.Offset
+}
+
+func findNotes(text string) notes {
+	n := notes{text: text}
+	if !strings.Contains(text, typed.NotePrefix+"%") && !strings.Contains(text, "%notation") {
+		return n
+	}
+	at := 0
+	for line := range strings.Lines(text) {
+		rest := strings.TrimLeft(line, " \t")
+		after, isNote := strings.CutPrefix(strings.TrimLeft(rest, "#;/% "), typed.NotePrefix)
+		if isNote {
+			rest = after
+		}
+		at += len(line)
+		if words := strings.Fields(rest[:min(len(rest), 80)]); len(words) > 1 && words[0] == "%notation" && n.notation == Auto {
+			n.notation, n.notationAt = Notation(words[1]), syntax.Offset(at-len(rest))
+		} else if isNote && typed.IsDirective(rest) {
+			n.directives = append(n.directives, syntax.Offset(at-len(rest)))
+		}
+	}
+	return n
+}
+
+func (n notes) apply(g *grammar.Grammar) error {
+	if len(n.directives) == 0 {
+		return nil
+	}
+	file := &syntax.File{Text: n.text, Tokens: g.Tokens, Ignore: g.Ignore}
+	directives := typed.Directives{File: file}
+	for _, at := range n.directives {
+		if err := directives.Read(at); err != nil {
+			return err
+		}
+	}
+	g.Tokens, g.Ignore = file.Tokens, file.Ignore
+	named := map[string]grammar.Terminal{}
+	for t, info := range g.Terminals {
+		if info.Form == grammar.Literal {
+			named[info.Text] = grammar.Terminal(t)
+		}
+	}
+	alphabet := slices.Clone(g.Terminals)
+	for _, d := range file.Terminals {
+		if t, ok := named[d.Name]; ok {
+			alphabet[t] = d.Terminal
+		} else {
+			alphabet = append(alphabet, d.Terminal)
+		}
+	}
+	setAlphabet(g, alphabet)
+	return nil
+}

@@ -1,0 +1,148 @@
+package notation
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/grammar/notation/internal/abnf"
+	"github.com/cykit/cykit/grammar/notation/internal/cfg"
+	"github.com/cykit/cykit/grammar/notation/internal/ebnf"
+	"github.com/cykit/cykit/grammar/notation/internal/gbnf"
+	"github.com/cykit/cykit/grammar/notation/internal/jflap"
+	"github.com/cykit/cykit/grammar/notation/internal/jsonform"
+	"github.com/cykit/cykit/grammar/notation/internal/syntax"
+	"github.com/cykit/cykit/grammar/notation/internal/textbook"
+	"github.com/cykit/cykit/grammar/notation/internal/typed"
+	"github.com/cykit/cykit/grammar/notation/internal/yacc"
+	"github.com/cykit/cykit/internal/jff"
+)
+
+type reader func(text string, opts syntax.Options) (*syntax.Result, error)
+
+func readerOf(n Notation) reader {
+	switch n {
+	case Textbook, LaTeX:
+		return textbook.Read
+	case CFG:
+		return cfg.Read
+	case NLTK:
+		return cfg.ReadNLTK
+	case ABNF:
+		return abnf.Read
+	case EBNF:
+		return ebnf.Read
+	case GBNF:
+		return gbnf.Read
+	case JFLAP:
+		return readJFLAP
+	case Yacc:
+		return yacc.Read
+	case JSON:
+		return jsonform.Read
+	}
+	return nil
+}
+
+// readJFLAP also reads a finite automaton, as its right-linear grammar.
+func readJFLAP(text string, opts syntax.Options) (*syntax.Result, error) {
+	if jff.TypeOf(text) != jff.Finite {
+		return jflap.Read(text, opts)
+	}
+	g, warnings, err := jff.ReadFinite(text)
+	if err != nil {
+		return nil, err
+	}
+	return &syntax.Result{Grammar: g, Warnings: warnings}, syntax.SetStart(g, opts.Start)
+}
+
+const readable = "textbook, cfg, nltk, abnf, ebnf, gbnf, yacc, jflap, json or latex"
+
+// read reads decoded text.
+func read(text string, opts Options) (*Result, error) {
+	notes := findNotes(text)
+	n := cmp.Or(opts.Notation, notes.notation, byExtension(opts.File))
+	if n != Auto && readerOf(n) == nil {
+		at := syntax.Nowhere
+		if opts.Notation == Auto {
+			at = notes.notationAt
+		}
+		return nil, syntax.Errorf(text, at, "unknown notation %s: use %s", syntax.Quote(string(n)), readable)
+	}
+	untitled := typed.WithoutTitle(text)
+	if n == Auto {
+		n = byContent(untitled)
+	}
+	if n == Textbook || n == LaTeX {
+		untitled = text // a title there may name the start symbol
+	}
+	got, err := readerOf(n)(untitled, syntax.Options{Start: opts.Start, IgnorePrecedence: opts.IgnorePrecedence})
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{Grammar: got.Grammar, Notation: n, Warnings: got.Warnings}
+	if err := notes.apply(result.Grammar); err != nil {
+		return nil, err
+	}
+	if err := opts.apply(result); err != nil {
+		return nil, err
+	}
+	return result, nil
+}
+
+func byExtension(file string) Notation {
+	switch strings.ToLower(filepath.Ext(file)) {
+	case ".abnf":
+		return ABNF
+	case ".gbnf":
+		return GBNF
+	case ".ebnf", ".isoebnf":
+		return EBNF
+	case ".y", ".yy", ".ypp", ".yacc", ".bison":
+		return Yacc
+	case ".jff", ".jflap":
+		return JFLAP
+	case ".json":
+		return JSON
+	}
+	return Auto
+}
+
+// byContent tries the notations from the most distinctive to the least.
+func byContent(text string) Notation {
+	switch {
+	case jsonform.Detect(text):
+		return JSON
+	case jflap.Detect(text):
+		return JFLAP
+	case yacc.Detect(text):
+		return Yacc
+	case typed.OpensWithArrow(text):
+	case gbnf.Detect(text) && cfg.Detect(text):
+		return GBNF
+	case abnf.Detect(text):
+		return ABNF
+	case ebnf.Detect(text):
+		return EBNF
+	}
+	if cfg.Detect(text) {
+		return CFG
+	}
+	return Textbook
+}
+
+// maxWarnings is more than anyone reads before mending the first.
+const maxWarnings = 100
+
+// tidy sorts the warnings, and sums up those beyond [maxWarnings].
+func tidy(warnings []grammar.Warning) []grammar.Warning {
+	slices.SortStableFunc(warnings, func(a, b grammar.Warning) int { return cmp.Compare(a.Place.Offset, b.Place.Offset) })
+	if more := len(warnings) - maxWarnings; more > 1 {
+		last := grammar.Warning{Place: warnings[maxWarnings].Place, Message: fmt.Sprintf("%d more warnings from here on are not shown", more)}
+		return append(slices.Clone(warnings[:maxWarnings]), last)
+	}
+	return warnings
+}

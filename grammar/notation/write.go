@@ -1,0 +1,41 @@
+package notation
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/grammar/notation/internal/jsonform"
+	"github.com/cykit/cykit/grammar/notation/internal/printer"
+)
+
+// Write writes g in a notation, or in [CFG] for [Auto]. If the notation cannot
+// express g, the error is a [*grammar.Error] and nothing is written.
+//
+// The text reads back with the same language and the same way of cutting input.
+// Only [JSON] also keeps helpers out of the trees: elsewhere they become
+// ordinary nonterminals. Names that a notation does not allow are changed, and
+// weights are left out where it has none.
+func Write(w io.Writer, g *grammar.Grammar, n Notation) error {
+	if err := g.Validate(); err != nil {
+		return err
+	}
+	text, err := render(g, n)
+	if err != nil {
+		return err
+	}
+	_, err = w.Write(text)
+	return err
+}
+
+func render(g *grammar.Grammar, n Notation) ([]byte, error) {
+	switch n {
+	case Auto, CFG:
+		return printer.CFG(g)
+	case NLTK:
+		return printer.NLTK(g)
+	case JSON:
+		return jsonform.Write(g)
+	}
+	return nil, fmt.Errorf("cannot write the notation %q: use cfg, textbook, nltk, abnf, gbnf, yacc, jflap, latex or json", n)
+}
