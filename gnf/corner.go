@@ -10,7 +10,8 @@ package gnf
 //
 // B ranges over A and its left corners. Trees correspond one to one, so weights
 // carry over. Only a goal, a nonterminal that is used as anything but a left
-// corner, gets rules, and each goal gets at most one for each old rule, and ε.
+// corner, gets rules, and each goal gets at most one for each old rule, and ε. A
+// helper that would have one short body is replaced by it.
 
 import (
 	"slices"
@@ -26,11 +27,26 @@ type corners func(head, first grammar.Nonterminal) bool
 
 func anyCorner(_, _ grammar.Nonterminal) bool { return true }
 
+// maxInlined is the longest body that stands in for a helper. Without a bound,
+// the bodies along a chain would add up to its square.
+const maxInlined = 4
+
+var invented = rewrite.Source{Rule: grammar.NoRule, Cause: grammar.LeftRecursion}
+
+// cornerInfo is about a left corner X of the goal A.
+type cornerInfo struct {
+	uses    int32            // how many rules of A's corners begin with X
+	use     grammar.RuleID   // one of them
+	rest    []grammar.Symbol // A/X, or the one body that it would have
+	weight  float64          // of that body
+	inlined bool             // whether that body comes from use
+}
+
 type cornerTransform struct {
 	*rewrite.Draft
 	follows corners
 	byHead  [][]grammar.RuleID
-	rest    [][]grammar.Symbol // by X, for the goal at hand: A/X, or nothing if that is only ε
+	corners []cornerInfo // by X, for the goal at hand
 	body    []grammar.Symbol
 }
 
@@ -41,9 +57,9 @@ func (c *conversion) transformCorners(follows corners) {
 	}
 	c.Stage = "the left-corner transform"
 	t := &cornerTransform{Draft: c.Draft(c.g), follows: follows, byHead: c.g.RulesByHead()}
-	t.rest = make([][]grammar.Symbol, len(t.byHead))
+	t.corners = make([]cornerInfo, len(t.byHead))
 	t.spareStart()
-	graph, goals := t.survey()
+	graph, goals := survey(c.g, t.follows)
 	walk := graph.Walker()
 	if !t.measure(walk, goals) {
 		return
@@ -51,7 +67,7 @@ func (c *conversion) transformCorners(follows corners) {
 	set := cnf.Set{Name: "left corners"}
 	for i := 0; i < len(goals) && c.Err() == nil; i++ {
 		reached := walk.From(goals[i])
-		t.addGoal(grammar.Nonterminal(goals[i]), reached, graph)
+		t.addGoal(grammar.Nonterminal(goals[i]), reached)
 		if c.opts.Steps {
 			set.Rounds = rewrite.AppendPairs(set.Rounds, walk)
 		}
@@ -67,19 +83,20 @@ func (t *cornerTransform) spareStart() {
 	}
 }
 
-func (t *cornerTransform) corner(rule *grammar.Rule) (grammar.Nonterminal, bool) {
+// of returns the left corner that a rule gives its head, if any.
+func (follows corners) of(rule *grammar.Rule) (grammar.Nonterminal, bool) {
 	first, ok := firstNonterminal(rule.Body)
-	return first, ok && t.follows(rule.Head, first)
+	return first, ok && follows(rule.Head, first)
 }
 
 // survey returns the graph of direct left corners, and the goals.
-func (t *cornerTransform) survey() (graph rewrite.Graph, goals []rewrite.Node) {
-	graph = make(rewrite.Graph, len(t.byHead))
-	goals = []rewrite.Node{rewrite.Node(t.From.Start)}
-	for i := range t.From.Rules {
-		rule := &t.From.Rules[i]
+func survey(g *grammar.Grammar, follows corners) (graph rewrite.Graph, goals []rewrite.Node) {
+	graph = make(rewrite.Graph, len(g.Nonterminals))
+	goals = []rewrite.Node{rewrite.Node(g.Start)}
+	for i := range g.Rules {
+		rule := &g.Rules[i]
 		body := rule.Body
-		if x, ok := t.corner(rule); ok {
+		if x, ok := follows.of(rule); ok {
 			graph[rule.Head], body = append(graph[rule.Head], rewrite.Edge{To: rewrite.Node(x)}), body[1:]
 		}
 		for _, s := range body {
@@ -107,36 +124,62 @@ func (t *cornerTransform) measure(walk *rewrite.Walker, goals []rewrite.Node) bo
 	return true
 }
 
-func (t *cornerTransform) addGoal(a grammar.Nonterminal, reached []rewrite.Node, graph rewrite.Graph) {
-	recursive := slices.ContainsFunc(reached, func(b rewrite.Node) bool {
-		return slices.ContainsFunc(graph[b], func(e rewrite.Edge) bool { return e.To == rewrite.Node(a) })
-	})
-	invented := rewrite.Source{Rule: grammar.NoRule, Cause: grammar.LeftRecursion}
-	t.rest[a] = nil
+func (t *cornerTransform) addGoal(a grammar.Nonterminal, reached []rewrite.Node) {
+	t.countUses(reached)
 	for _, x := range reached {
-		if x := grammar.Nonterminal(x); x != a || recursive {
-			t.rest[x] = []grammar.Symbol{t.Helper(t.Named(t.Name(a)+"/"+t.Name(x)), a, invented).Symbol()}
-		}
+		t.chooseRest(a, grammar.Nonterminal(x))
 	}
 	for _, b := range reached {
 		for _, id := range t.byHead[b] {
 			t.addRule(a, id)
 		}
 	}
-	if recursive {
-		t.Add(t.rest[a][0].Nonterminal(), nil, 1, invented)
+	if own := t.corners[a]; own.uses > 0 {
+		t.Add(own.rest[0].Nonterminal(), nil, 1, invented)
+	}
+}
+
+func (t *cornerTransform) countUses(reached []rewrite.Node) {
+	for _, x := range reached {
+		t.corners[x] = cornerInfo{weight: 1}
+	}
+	for _, b := range reached {
+		for _, id := range t.byHead[b] {
+			if x, ok := t.follows.of(&t.From.Rules[id]); ok {
+				t.corners[x].uses++
+				t.corners[x].use = id
+			}
+		}
+	}
+}
+
+// chooseRest must come after that of the nonterminal through which x was reached.
+func (t *cornerTransform) chooseRest(a, x grammar.Nonterminal) {
+	info := &t.corners[x]
+	if info.uses == 0 {
+		return
+	}
+	use := &t.From.Rules[info.use]
+	above := &t.corners[use.Head]
+	if info.inlined = x != a && info.uses == 1 && len(use.Body[1:])+len(above.rest) <= maxInlined; info.inlined {
+		info.rest, info.weight = slices.Concat(use.Body[1:], above.rest), rewrite.Times(use.Weight, above.weight)
+	} else {
+		info.rest = []grammar.Symbol{t.Helper(t.Named(t.Name(a)+"/"+t.Name(x)), a, invented).Symbol()}
 	}
 }
 
 func (t *cornerTransform) addRule(a grammar.Nonterminal, id grammar.RuleID) {
 	rule := &t.From.Rules[id]
-	head, body, rest := a, rule.Body, t.rest[rule.Head]
-	if x, ok := t.corner(rule); ok {
-		head, body = t.rest[x][0].Nonterminal(), body[1:]
-	} else if len(rest) == 0 {
-		t.Keep(id)
+	head, body, above := a, rule.Body, &t.corners[rule.Head]
+	source := rewrite.Source{Rule: id, Cause: grammar.LeftRecursion}
+	switch x, ok := t.follows.of(rule); {
+	case ok && t.corners[x].inlined:
 		return
+	case ok:
+		head, body = t.corners[x].rest[0].Nonterminal(), body[1:]
+	case rule.Head == a && len(above.rest) == 0:
+		source.Cause = grammar.Written
 	}
-	t.body = append(append(t.body[:0], body...), rest...)
-	t.Add(head, t.body, rule.Weight, rewrite.Source{Rule: id, Cause: grammar.LeftRecursion})
+	t.body = append(append(t.body[:0], body...), above.rest...)
+	t.Add(head, t.body, rewrite.Times(rule.Weight, above.weight), source)
 }

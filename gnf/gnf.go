@@ -72,9 +72,9 @@ func Convert(ctx context.Context, g *grammar.Grammar, opts Options) (*cnf.Result
 		c.simplify(cnf.Useless)
 		c.splitOptionals()
 		c.simplify(cnf.Epsilon, cnf.Useless)
-		c.transformCorners(anyCorner)
+		c.transformCorners(unshared(c.g))
 		c.simplify(cnf.Epsilon, cnf.Unit, cnf.Useless)
-		c.substituteOnce()
+		c.substituteAll()
 	}
 	c.simplify(cnf.Unreachable)
 	c.wrapTerminals()

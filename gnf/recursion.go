@@ -71,8 +71,7 @@ func (c *conversion) exposeRecursion() {
 	}
 }
 
-// hasEmptyCycle reports whether there is a cycle that would or might outlast the
-// removal of unit rules alone.
+// hasEmptyCycle reports whether there is a cycle that may pass a nullable symbol.
 func hasEmptyCycle(g *grammar.Grammar) bool {
 	return len(g.Cycles()) > 0 && slices.Contains(g.Nullable(), true)
 }

@@ -112,16 +112,25 @@ func product(users, bodies rewrite.Size) rewrite.Size {
 	}
 }
 
-// substituteOnce needs every first nonterminal to begin with terminals only.
-func (c *conversion) substituteOnce() {
+// substituteAll needs a grammar without left recursion or nullable symbols in
+// its bodies, and makes every body begin with a terminal.
+func (c *conversion) substituteAll() {
 	if c.Err() != nil {
 		return
 	}
 	c.Stage = "substituting"
-	if size, needed := substitutedSize(c.g); !needed || !c.Fits(size) {
+	firsts, _ := survey(c.g, anyCorner)
+	if !slices.ContainsFunc(firsts, func(edges []rewrite.Edge) bool { return len(edges) > 0 }) {
 		return
 	}
-	order := c.order()
+	var order []grammar.Nonterminal // each after those that it begins with
+	components, _ := firsts.Components()
+	for _, alone := range components {
+		order = append(order, grammar.Nonterminal(alone[0]))
+	}
+	if !c.Fits(substitutedSize(c.g, order)) {
+		return
+	}
 	e := c.newEditor(order)
 	for _, a := range order {
 		e.substitute(a, func(grammar.Nonterminal) bool { return true })
@@ -129,18 +138,17 @@ func (c *conversion) substituteOnce() {
 	c.advance(Substitution, "Substitute for the nonterminals that bodies begin with", e.Grammar())
 }
 
-func substitutedSize(g *grammar.Grammar) (total rewrite.Size, needed bool) {
-	users, bodies := make([]rewrite.Size, len(g.Nonterminals)), make([]rewrite.Size, len(g.Nonterminals))
-	for i := range g.Rules {
-		rule := &g.Rules[i]
-		size := rewrite.Size{Rules: 1, Symbols: float64(len(rule.Body))}
-		bodies[rule.Head] = bodies[rule.Head].Plus(size)
-		if b, ok := firstNonterminal(rule.Body); ok {
-			users[b], needed = users[b].Plus(size), true
+func substitutedSize(g *grammar.Grammar, order []grammar.Nonterminal) (total rewrite.Size) {
+	byHead, sizes := g.RulesByHead(), make([]rewrite.Size, len(g.Nonterminals))
+	for _, a := range order {
+		for _, id := range byHead[a] {
+			size := rewrite.Size{Rules: 1, Symbols: float64(len(g.Rules[id].Body))}
+			if b, ok := firstNonterminal(g.Rules[id].Body); ok {
+				size = product(size, sizes[b])
+			}
+			sizes[a] = sizes[a].Plus(size)
 		}
+		total = total.Plus(sizes[a])
 	}
-	for n := range bodies {
-		total = total.Plus(bodies[n]).Plus(product(users[n], bodies[n]))
-	}
-	return total, needed
+	return total
 }
