@@ -62,13 +62,20 @@ func NewGenerator(g *grammar.Grammar, opts GeneratorOptions) (*Generator, error)
 // Finite reports whether there is a longest word, or no word at all.
 func (gen *Generator) Finite() bool { return gen.form.Longest()[gen.form.Start] < form.Huge }
 
+// CheckLength returns nil if a word has the given length. Otherwise the error is
+// a [*LengthError], [ErrEmpty], a [*grammar.LimitError] or the context's.
+func (gen *Generator) CheckLength(ctx context.Context, length int) error {
+	memory := gen.memory.Open()
+	defer memory.Close()
+	_, err := solve(ctx, gen.form, form.Len(length), memory)
+	return err
+}
+
 // Nearest returns the length of a word that is nearest to the given one, which
 // is that length itself if a word has it. Of two, it returns the shorter. The
 // error is [ErrEmpty], a [*grammar.LimitError] or the context's.
 func (gen *Generator) Nearest(ctx context.Context, length int) (int, error) {
-	memory := gen.memory.Open()
-	defer memory.Close()
-	_, err := solve(ctx, gen.form, form.Len(length), memory)
+	err := gen.CheckLength(ctx, length)
 	if missing, ok := errors.AsType[*LengthError](err); ok {
 		if missing.Nearest() > Unbounded {
 			return 0, tooLong("generating", Unbounded)

@@ -1,0 +1,187 @@
+package language
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/cykit/cykit/cyk"
+	"github.com/cykit/cykit/cyk/language/internal/diagram"
+	"github.com/cykit/cykit/cyk/language/internal/form"
+	"github.com/cykit/cykit/cyk/tree"
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/budget"
+	"github.com/cykit/cykit/lexer"
+)
+
+// Two trees of a word part at some symbol, which derives the same phrase in two
+// ways. That phrase in the symbol's shortest context is ambiguous too. So a
+// shortest ambiguous word is one of three things in a shortest context: the
+// empty phrase of a symbol with two nullable rules, the shortest phrase of a
+// symbol on a cycle, or a clash in the table of phrases. The first two are read
+// off the grammar. Below their length, the table counts trees exactly.
+
+// An AmbiguityReport is the result of [FindAmbiguity].
+type AmbiguityReport struct {
+	Coverage
+	Ambiguity *Ambiguity // nil if none was found
+}
+
+// An Ambiguity is a word with two trees.
+type Ambiguity struct {
+	Witness
+	// Trees are two different derivations of Text. They look the same if they
+	// differ only in how a group or a repetition matches.
+	Trees [2]*tree.Tree
+	// Fork is the node at which they part, with the rule that each takes.
+	Fork *cyk.Ambiguity
+}
+
+// FindAmbiguity looks for a shortest word of g that has two trees. Cycles and
+// different derivations of the empty word count, but only where a word of the
+// language can use them.
+func FindAmbiguity(ctx context.Context, g *grammar.Grammar, opts SearchOptions) (*AmbiguityReport, error) {
+	opts = opts.withDefaults()
+	timed, stop := opts.startClock(ctx)
+	defer stop()
+	memory := budget.NewPool(max(1, opts.MaxMemory-2*(opts.MaxMemory/parsers))).Open()
+	q, err := newAmbiguityQuestion(g, opts, memory)
+	if err != nil {
+		return nil, opts.restate(err)
+	}
+	s := search{question: q, forms: []*form.Form{q.form}, lexer: q.parser.Lexer(), opts: opts, memory: memory}
+	coverage, witness, err := s.run(ctx, timed)
+	if err != nil {
+		return nil, opts.restate(err)
+	}
+	report := &AmbiguityReport{Coverage: coverage}
+	if witness == nil {
+		return report, nil
+	}
+	found := &Ambiguity{Witness: *witness}
+	if found.Fork, err = q.fork(ctx, witness.Text); err != nil {
+		return nil, opts.restate(err)
+	}
+	if found.Trees, err = found.Fork.Trees(ctx); err != nil {
+		return nil, opts.restate(err)
+	}
+	report.Ambiguity = found
+	return report, nil
+}
+
+type ambiguityQuestion struct {
+	parser    *cyk.Parser
+	withEmpty *form.Form
+	form      *form.Form
+}
+
+func newAmbiguityQuestion(g *grammar.Grammar, opts SearchOptions, memory *budget.Account) (*ambiguityQuestion, error) {
+	if err := chargeForms(memory, g); err != nil {
+		return nil, err
+	}
+	parser, err := cyk.New(g, opts.parserOptions())
+	if err != nil {
+		return nil, err
+	}
+	lex := parser.Lexer()
+	spelling := form.Spelling(lex.Spelling)
+	if lex.Mode() != grammar.Lex { // where twins may differ in what they run into
+		spelling = spelling.Only(withoutTwins(lex, form.New(g, spelling).WithoutEmpty()))
+	}
+	withEmpty := form.New(g, spelling)
+	return &ambiguityQuestion{parser, withEmpty, withEmpty.WithoutEmpty()}, nil
+}
+
+// A seed is a symbol whose shortest phrase has two trees.
+type seed struct {
+	form   *form.Form
+	symbol form.Symbol
+}
+
+func (s seed) length() form.Len { return s.form.Around[s.symbol] + s.form.Shortest[s.symbol] }
+
+// seeds returns the symbols with two nullable rules or on a cycle, of those that
+// make the shortest words.
+func (q *ambiguityQuestion) seeds() (seeds []seed) {
+	offer := func(s seed) {
+		if len(seeds) > 0 && s.length() < seeds[0].length() {
+			seeds = nil
+		}
+		if len(seeds) == 0 || s.length() == seeds[0].length() {
+			seeds = append(seeds, s)
+		}
+	}
+	isNullable := func(r form.Rule) bool { return q.withEmpty.Least(r) == 0 }
+	for s, rules := range q.withEmpty.Rules {
+		if i := slices.IndexFunc(rules, isNullable); i >= 0 && slices.ContainsFunc(rules[i+1:], isNullable) {
+			offer(seed{q.withEmpty, form.Symbol(s)})
+		}
+	}
+	for s, cyclic := range q.form.Cyclic {
+		if cyclic && len(q.form.Rules[s]) > 0 {
+			offer(seed{q.form, form.Symbol(s)})
+		}
+	}
+	return seeds
+}
+
+// triesPerLength bounds the ambiguous words of one length that are tried, where
+// the lex mode has no text for them.
+const triesPerLength = 4096
+
+func (q *ambiguityQuestion) levels(store *diagram.Store) (level, form.Len) {
+	phrases, seeds := diagram.NewPhrases(store, q.form), q.seeds()
+	return func(ctx context.Context, n form.Len) (found *hit, err error) {
+		tries := 0
+		try := func(word []lexer.Kind) (err error) {
+			found, err = q.probe(ctx, word)
+			if tries++; err == nil && (found != nil || tries == triesPerLength) {
+				return errEnough
+			}
+			return err
+		}
+		phrases.OnClash = func(clash diagram.Clash) error {
+			for phrase := range store.Words(clash.Phrases) {
+				if err := try(q.form.Embed(clash.Symbol, phrase)); err != nil {
+					return err
+				}
+			}
+			return nil
+		}
+		for i := 0; i < len(seeds) && seeds[i].length() == n && err == nil; i++ {
+			f, s := seeds[i].form, seeds[i].symbol
+			err = try(f.Embed(s, f.AppendShortest(nil, s)))
+		}
+		if err == nil {
+			_, err = phrases.Words(n)
+		}
+		switch {
+		case found != nil:
+			return found, nil
+		case tries > 0 && (err == nil || errors.Is(err, errEnough)):
+			return nil, fmt.Errorf("a word of length %d has two trees, but its tokens run together in a text", n)
+		}
+		return nil, err
+	}, phrases.Longest()
+}
+
+func (q *ambiguityQuestion) probe(ctx context.Context, word []lexer.Kind) (*hit, error) {
+	text, ok := q.parser.Lexer().Join(word)
+	if !ok {
+		return nil, nil
+	}
+	if fork, err := q.fork(ctx, text); fork == nil {
+		return nil, err
+	}
+	return &hit{word, text}, nil
+}
+
+// fork returns where two trees of a text part, or nil if it has fewer.
+func (q *ambiguityQuestion) fork(ctx context.Context, text string) (*cyk.Ambiguity, error) {
+	forest, err := forestOf(ctx, q.parser, text)
+	if forest == nil {
+		return nil, err
+	}
+	return forest.Ambiguity(ctx)
+}

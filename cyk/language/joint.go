@@ -1,0 +1,163 @@
+package language
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/cykit/cykit/cyk"
+	"github.com/cykit/cykit/cyk/language/internal/form"
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/lexer"
+)
+
+// A jointLexer has the terminals of two grammars, so it tells apart whatever
+// either of them does.
+type jointLexer struct {
+	lexer     *lexer.Lexer
+	spellings [2]form.Spelling // of each side's terminals, in its kinds
+}
+
+func newJointLexer(grammars [2]*grammar.Grammar, mode grammar.TokenMode) (*jointLexer, error) {
+	var joint jointLexer
+	var b grammar.Builder
+	for side, g := range grammars {
+		shared := make([]grammar.Terminal, len(g.Terminals))
+		for t, info := range g.Terminals {
+			shared[t] = b.Terminal(info)
+		}
+		joint.spellings[side] = func(t grammar.Terminal) [][]lexer.Kind { return joint.lexer.Spelling(shared[t]) }
+	}
+	both := b.Grammar(b.Nonterminal("both"))
+	if both.Tokens = mode; mode == grammar.Lex {
+		both.Ignore = grammars[0].Ignore
+	}
+	var err error
+	joint.lexer, err = lexer.New(both)
+	return &joint, err
+}
+
+// jointTokens returns the joint lexer of two parsers that cut text alike, or nil.
+func jointTokens(parsers [2]*cyk.Parser) (*jointLexer, error) {
+	a, b := parsers[0].Grammar(), parsers[1].Grammar()
+	mode := a.Mode()
+	switch {
+	case uncut(mode) && mode == b.Mode():
+		return newJointLexer([2]*grammar.Grammar{a, b}, mode)
+	case mode == grammar.Lex && b.Mode() == grammar.Lex && slices.Equal(a.Ignore, b.Ignore) && slices.Equal(patterns(a), patterns(b)):
+	case cutsWords(parsers[0]) && cutsWords(parsers[1]):
+		mode = grammar.Words
+	default:
+		return nil, nil
+	}
+	if ofA, ofB := literals(a), literals(b); respells(ofA, ofB) || respells(ofB, ofA) {
+		return nil, nil
+	}
+	joint, err := newJointLexer([2]*grammar.Grammar{a, b}, mode)
+	if err != nil {
+		return nil, err
+	}
+	for side, parser := range parsers {
+		if joint.spellings[side] = spellingIn(joint.lexer, parser); joint.spellings[side] == nil {
+			return nil, nil
+		}
+	}
+	return joint, nil
+}
+
+// spellingIn asks a parser's own lexer what it makes of each joint kind: what is a
+// keyword to the other side may be a name to it. It returns nil if it makes
+// several tokens of one.
+func spellingIn(joint *lexer.Lexer, parser *cyk.Parser) form.Spelling {
+	sets := make([][]lexer.Kind, len(parser.Grammar().Terminals))
+	for k := lexer.Unknown + 1; int(k) < joint.NumKinds(); k++ {
+		kinds := make([]lexer.Kind, 1+len(joint.Sample(k)))
+		scanner := parser.Lexer().Scan(joint.Sample(k))
+		if kinds = kinds[:scanner.Read(kinds)]; slices.Contains(kinds, lexer.Unknown) {
+			continue
+		}
+		if len(kinds) != 1 {
+			return nil
+		}
+		for _, t := range parser.Lexer().Terminals(kinds[0]) {
+			sets[t] = append(sets[t], k)
+		}
+	}
+	return func(t grammar.Terminal) [][]lexer.Kind { return sets[t : t+1] }
+}
+
+// cutsWords reports whether a parser's tokens are plain words between blanks.
+func cutsWords(parser *cyk.Parser) bool {
+	g := parser.Grammar()
+	if g.Mode() != grammar.Lex {
+		return g.Mode() == grammar.Words
+	}
+	blank := parser.Lexer().Scan(" ")
+	return len(patterns(g)) == 0 && !matchesBlank(g) && blank.Read(make([]lexer.Kind, 1)) == 0
+}
+
+// patterns lists the names and the expressions of the patterns, in order.
+func patterns(g *grammar.Grammar) (all [][2]string) {
+	for _, t := range g.Terminals {
+		if t.Form == grammar.Pattern {
+			all = append(all, [2]string{t.Text, t.Regexp})
+		}
+	}
+	return all
+}
+
+// literals returns the sorted texts of the literals.
+func literals(g *grammar.Grammar) (texts []string) {
+	for _, t := range g.Terminals {
+		if t.Form == grammar.Literal {
+			texts = append(texts, t.Text)
+		}
+	}
+	slices.Sort(texts)
+	return texts
+}
+
+// matchesBlank reports whether a rule has a terminal that can match a blank.
+func matchesBlank(g *grammar.Grammar) bool {
+	blank := make([]bool, len(g.Terminals))
+	for t, info := range g.Terminals {
+		blank[t] = strings.ContainsFunc(info.Text, unicode.IsSpace) || strings.ContainsFunc(" \t\n\r", info.Ranges.Contains)
+	}
+	return slices.ContainsFunc(g.Rules, func(r grammar.Rule) bool {
+		return slices.ContainsFunc(r.Body, func(s grammar.Symbol) bool { return s.IsTerminal() && blank[s.Terminal()] })
+	})
+}
+
+// respells reports whether a literal that only one side has is the other side's
+// literals in a row, as "ab" is "a" "b". The last of them may reach past its end
+// if only the other side has it, as with "ab" "c" and "a" "bc".
+func respells(own, others []string) bool {
+	unshared := func(these, those []string) []string {
+		return slices.DeleteFunc(slices.Clone(these), func(text string) bool {
+			_, shared := slices.BinarySearch(those, text)
+			return shared
+		})
+	}
+	theirs := unshared(others, own)
+	return slices.ContainsFunc(unshared(own, others), func(text string) bool {
+		reached := make([]bool, len(text)+1)
+		reached[0] = true
+		for i := range len(text) {
+			if reached[i] && i > 0 && begins(text[i:], theirs) {
+				return true
+			}
+			for j := i + 1; reached[i] && j <= len(text) && begins(text[i:j], others); j++ {
+				if _, whole := slices.BinarySearch(others, text[i:j]); whole {
+					reached[j] = true
+				}
+			}
+		}
+		return reached[len(text)]
+	})
+}
+
+// begins reports whether one of the sorted texts begins with prefix.
+func begins(prefix string, texts []string) bool {
+	i, _ := slices.BinarySearch(texts, prefix)
+	return i < len(texts) && strings.HasPrefix(texts[i], prefix)
+}
