@@ -1,0 +1,165 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"runtime"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cykit/cykit/cyk"
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/budget"
+)
+
+// A call is one run of a command: the flags that commands share, and the
+// streams. A command makes one with newCall, asks for more flags with the take
+// methods, and gives its work to does.
+type call struct {
+	cmd *cobra.Command
+
+	format    string
+	quiet     bool
+	jobs      int
+	maxMemory int64
+	maxRules  int
+	engine    string
+	timeout   time.Duration
+
+	// out takes the results. It is buffered and remembers its first error, which
+	// is reported when the command ends.
+	out     *output
+	console *console
+
+	// raisedBy names the flag that raises a limit.
+	raisedBy    map[grammar.Limit]string
+	ownsTimeout bool
+	stdinUse    string // what standard input is read for
+	grammarFlags
+	inputFlags
+}
+
+// newCall gives cmd the flags of every command. The first format is the default.
+func newCall(cmd *cobra.Command, formats ...string) *call {
+	c := &call{
+		cmd: cmd, format: formats[0], jobs: runtime.GOMAXPROCS(0), maxMemory: budget.Default,
+		out: &output{}, raisedBy: map[grammar.Limit]string{grammar.MemoryLimit: "--max-memory"},
+	}
+	flags := cmd.Flags()
+	c.takeGrammar()
+	c.choiceFlag(&c.format, "format", "write the output as `FORMAT`", formats...)
+	flags.StringVarP(&c.out.path, "output", "o", "", "write the output to `FILE`, whole or not at all")
+	flags.BoolVarP(&c.quiet, "quiet", "q", false, "print only errors; the exit status is the answer")
+	flags.VarP(positive{&c.jobs}, "jobs", "j", "use up to `N` cores")
+	flags.Lookup("jobs").DefValue = "all"
+	flags.Var(byteSize{&c.maxMemory}, "max-memory", "`SIZE` of the memory for inputs and tables, all jobs together")
+	flags.Var(duration{&c.timeout}, "timeout", "stop after `TIME`, such as 30s or 2m")
+	return c
+}
+
+// takeEngine adds --engine, which newParser follows.
+func (c *call) takeEngine() {
+	c.engine = "auto"
+	c.choiceFlag(&c.engine, "engine", "force an `ENGINE`, which never changes an answer", "auto", string(cyk.Sparse), string(cyk.Dense))
+}
+
+// takeMaxRules adds --max-rules, whose value is c.maxRules.
+func (c *call) takeMaxRules() {
+	c.maxRules = defaultMaxRules
+	c.raisedBy[grammar.RuleLimit] = "--max-rules"
+	c.cmd.Flags().Var(positive{&c.maxRules}, "max-rules", "refuse a conversion that makes more than `N` rules")
+}
+
+// ownTimeout gives --timeout a default, and leaves it to the command to keep to
+// c.timeout: the context gets no deadline.
+func (c *call) ownTimeout(byDefault time.Duration, usage string) {
+	c.timeout, c.ownsTimeout = byDefault, true
+	flag := c.cmd.Flags().Lookup("timeout")
+	flag.DefValue, flag.Usage = flag.Value.String(), usage
+}
+
+// parserOptions returns what --engine, --max-memory and --jobs ask for.
+func (c *call) parserOptions() cyk.Options {
+	opts := cyk.Options{MaxMemory: c.maxMemory, Jobs: c.jobs}
+	if c.engine != "auto" {
+		opts.Engine = cyk.Engine(c.engine)
+	}
+	return opts
+}
+
+func (c *call) newParser(g *grammar.Grammar) (*cyk.Parser, error) {
+	return cyk.New(g, c.parserOptions())
+}
+
+// does sets the command's work and returns the command. The work returns nil, an
+// exitStatus if its output is complete but the answer is not "yes", or an error
+// to report. After an error, -o leaves no file.
+func (c *call) does(work func(ctx context.Context, args []string) error) *cobra.Command {
+	c.cmd.RunE = func(_ *cobra.Command, args []string) error {
+		c.console = newConsole(c.quiet)
+		c.fitMemory()
+		ctx, stop := c.newContext()
+		defer stop()
+		err := await(ctx, func() error {
+			if err := c.out.open(c.console, c.quiet); err != nil {
+				return err
+			}
+			return c.out.finish(work(ctx, args))
+		})
+		c.out.discard()
+		c.console.close()
+		if cause, ok := errors.AsType[exitStatus](context.Cause(ctx)); ok {
+			return cause
+		}
+		if err == nil {
+			return nil
+		}
+		return c.report(err)
+	}
+	return c.cmd
+}
+
+// newContext returns a context that --timeout and signals end. After a signal,
+// its cause is the exit status.
+func (c *call) newContext() (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	signals := make(chan os.Signal, 1)
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		if !signal.Ignored(s) {
+			signal.Notify(signals, s)
+		}
+	}
+	go func() {
+		number, _ := (<-signals).(syscall.Signal)
+		cancel(exitSignal + exitStatus(number))
+	}()
+	if c.timeout > 0 && !c.ownsTimeout {
+		return context.WithTimeout(ctx, c.timeout)
+	}
+	return context.WithCancel(ctx)
+}
+
+// grace is how long work may take to notice that its context has ended.
+const grace = 200 * time.Millisecond
+
+// await returns work's result. It abandons work that outlives its context, such
+// as a read from a silent pipe.
+func await(ctx context.Context, work func() error) error {
+	done := make(chan error, 1)
+	go func() { done <- work() }()
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+	}
+	select {
+	case err := <-done:
+		return err
+	case <-time.After(grace):
+		return ctx.Err()
+	}
+}

@@ -1,0 +1,176 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/cykit/cykit/cmd/cyk/internal/inputs"
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/grammar/notation"
+)
+
+// maxWarnings is how many of a grammar's warnings are shown beside other output.
+const maxWarnings = 10
+
+// grammarFlags say where the grammar is and how to read it.
+type grammarFlags struct {
+	inline           []placed[grammarSource]
+	reading          notation.Options
+	notation, tokens string
+	// keepWarnings stops loadGrammar from printing warnings, for a command that
+	// shows them itself.
+	keepWarnings bool
+}
+
+// A grammarSource is a path, "-" for standard input, or the text of -e.
+type grammarSource struct {
+	name   string
+	text   string
+	inline bool
+}
+
+// A loadedGrammar is a grammar, with its name for messages.
+type loadedGrammar struct {
+	*notation.Result
+	name string
+}
+
+func (c *call) takeGrammar() {
+	flags := c.cmd.Flags()
+	flags.VarP(repeated(func(text string) {
+		c.inline = append(c.inline, placed[grammarSource]{grammarSource{name: "-e", text: text, inline: true}, flags.NArg()})
+	}), "grammar", "e", "the grammar's `TEXT`, in place of GRAMMAR")
+	flags.StringVar(&c.reading.Start, "start", "", "start from the nonterminal `NAME`")
+	c.choiceFlag(&c.notation, "notation", "read the grammar as `NAME`",
+		"textbook", "cfg", "nltk", "abnf", "ebnf", "gbnf", "yacc", "jflap", "json")
+	c.choiceFlag(&c.tokens, "tokens", "cut inputs in this `MODE`",
+		string(grammar.Words), string(grammar.Chars), string(grammar.Bytes), string(grammar.Lex))
+	flags.StringArrayVar(&c.reading.Ignore, "ignore", nil, "skip text that matches `REGEXP` between tokens")
+	flags.StringSliceVar(&c.reading.IgnoreCase, "ignore-case", nil, "let the literals `WORD,...` match in either case")
+	flags.BoolVar(&c.reading.IgnorePrecedence, "ignore-precedence", false, "read a yacc grammar's rules without its precedences")
+}
+
+// loadGrammar reads the call's one grammar, prints its warnings, and returns the
+// arguments that follow it. Several -e are the lines of one grammar.
+func (c *call) loadGrammar(args []string) (*loadedGrammar, []string, error) {
+	var source grammarSource
+	switch {
+	case len(c.inline) > 0:
+		source = c.inline[0].value
+		for _, line := range c.inline[1:] {
+			source.text += "\n" + line.value.text
+		}
+	case len(args) == 0:
+		return nil, nil, usageError("no grammar: give a file, - for standard input, or -e 'S -> aSb | ε'")
+	default:
+		source, args = grammarSource{name: args[0]}, args[1:]
+	}
+	loaded, err := c.readGrammar(source, c.reading.Start)
+	if err == nil && !c.keepWarnings {
+		c.printWarnings(loaded.name, loaded.Warnings)
+	}
+	return loaded, args, err
+}
+
+// loadOnlyGrammar is loadGrammar for a command that takes no other argument.
+func (c *call) loadOnlyGrammar(args []string) (*loadedGrammar, error) {
+	if extra := 1 - min(len(c.inline), 1); len(args) > extra {
+		return nil, usageError(fmt.Sprintf("unexpected argument %q: %s takes one grammar", args[extra], c.cmd.CommandPath()))
+	}
+	loaded, _, err := c.loadGrammar(args)
+	return loaded, err
+}
+
+// grammarSources takes each argument and each -e as a grammar of its own, in the
+// order of the command line. It fails if the output would overwrite one.
+func (c *call) grammarSources(args []string) ([]grammarSource, error) {
+	files := make([]grammarSource, len(args))
+	for i, path := range args {
+		if err := c.out.protect(path); err != nil {
+			return nil, err
+		}
+		files[i].name = path
+	}
+	if len(c.inline) > 1 {
+		for i := range c.inline {
+			c.inline[i].value.name = "-e:" + strconv.Itoa(i+1)
+		}
+	}
+	return inCallOrder(c.inline, 0, files), nil
+}
+
+// readGrammar reads a grammar as the flags say, but with the given start symbol,
+// if any. It prints nothing.
+func (c *call) readGrammar(source grammarSource, start string) (*loadedGrammar, error) {
+	text := []byte(source.text)
+	if !source.inline {
+		var err error
+		if text, err = c.readGrammarFile(source.name); err != nil {
+			return nil, err
+		}
+	}
+	opts := c.reading
+	opts.File, opts.Start = source.name, start
+	opts.Notation, opts.Tokens = notation.Notation(c.notation), grammar.TokenMode(c.tokens)
+	result, err := notation.Read(text, opts)
+	if err != nil {
+		return nil, err
+	}
+	return &loadedGrammar{result, source.name}, nil
+}
+
+// readGrammarFile reads at most one byte more than a grammar may have.
+func (c *call) readGrammarFile(path string) ([]byte, error) {
+	if err := c.claim(path, "the grammar"); err != nil {
+		return nil, err
+	}
+	file := os.Stdin
+	if path != "-" {
+		var err error
+		if file, err = os.Open(path); err != nil {
+			return nil, unreadableGrammar(path, err)
+		}
+		defer file.Close()
+	}
+	text, err := io.ReadAll(io.LimitReader(file, notation.MaxFileSize+1))
+	if err != nil {
+		return nil, unreadableGrammar(path, err)
+	}
+	return text, nil
+}
+
+func unreadableGrammar(path string, err error) error {
+	message := "cannot read the grammar: " + inputs.Cause(err).Error()
+	hasArrow := strings.Contains(path, "->") || strings.Contains(path, "→") || strings.Contains(path, "::=")
+	if hasArrow && errors.Is(err, fs.ErrNotExist) {
+		message += "; put -e before a grammar's own text"
+	}
+	return &grammar.Error{File: path, Message: message}
+}
+
+// claim is called before a file is read for some use. It refuses the file of -o,
+// and a second use of standard input.
+func (c *call) claim(path, use string) error {
+	if path == "-" {
+		if c.stdinUse != "" {
+			return usageError(fmt.Sprintf("standard input can be read only once, and is wanted for %s and for %s", c.stdinUse, use))
+		}
+		c.stdinUse = use
+	}
+	return c.out.protect(path)
+}
+
+func (c *call) printWarnings(name string, warnings []grammar.Warning) {
+	for i, w := range warnings {
+		if i == maxWarnings && len(warnings) > maxWarnings+1 {
+			c.warn("%s: %d more warnings; cyk info lists them all", name, len(warnings)-i)
+			return
+		}
+		c.warn("%v", &grammar.Error{File: name, Place: w.Place, Message: "warning: " + w.Message})
+	}
+}

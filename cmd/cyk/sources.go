@@ -1,0 +1,119 @@
+package main
+
+import (
+	"os"
+	"strconv"
+
+	"github.com/cykit/cykit/cmd/cyk/internal/inputs"
+	"github.com/cykit/cykit/grammar"
+)
+
+// An input is one text to answer. Its Source method names it.
+type input = inputs.Input
+
+// inputFlags say where the inputs are and what is expected of them.
+type inputFlags struct {
+	files  []placed[inputs.Source]
+	exact  bool
+	expect string
+}
+
+// inputHelp ends the long help of a command that calls takeInputs.
+const inputHelp = `
+
+The inputs are the STRING arguments (after -- if they begin with a dash) and those
+of -f, -l and --cases, in the order given. With none of these, each line of
+standard input is one.`
+
+// takeInputs adds -f, -l, --cases and --exact.
+func (c *call) takeInputs() {
+	flags := c.cmd.Flags()
+	add := func(form inputs.Form) repeated {
+		return func(path string) {
+			c.files = append(c.files, placed[inputs.Source]{inputs.Source{Form: form, Name: path}, flags.NArg()})
+		}
+	}
+	flags.VarP(add(inputs.File), "file", "f", "take the whole of `FILE` as one input")
+	flags.VarP(add(inputs.Lines), "lines", "l", "take each line of `FILE` as an input")
+	flags.Var(add(inputs.Cases), "cases", "take inputs from the JSON lines of `FILE`: {\"input\":\"ab\",\"accept\":true}")
+	flags.BoolVar(&c.exact, "exact", false, "take files byte for byte: keep a byte-order mark, UTF-16 and line ends")
+}
+
+// inputSources lists the sources in the order of the command line. The texts are
+// the last of the call's arguments.
+func (c *call) inputSources(texts []string) ([]inputs.Source, error) {
+	arguments := make([]inputs.Source, len(texts))
+	for i, text := range texts {
+		arguments[i] = inputs.Source{Name: "arg:" + strconv.Itoa(i+1), Text: text}
+	}
+	sources := inCallOrder(c.files, c.cmd.Flags().NArg()-len(texts), arguments)
+	if len(sources) == 0 {
+		sources = []inputs.Source{{Form: inputs.Lines, Name: "-"}}
+		if isTerminal(os.Stdin) && c.stdinUse == "" {
+			c.warn("Type one input a line. Ctrl-C ends.")
+		}
+	}
+	for _, source := range sources {
+		if source.Form != inputs.Argument {
+			if err := c.claim(source.Name, "inputs"); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return sources, nil
+}
+
+func (c *call) inputReader(g *grammar.Grammar) *inputs.Reader {
+	reader := &inputs.Reader{Exact: c.exact, Limit: c.maxMemory}
+	for _, file := range c.files {
+		if file.value.Form == inputs.File {
+			reader.DropLineEnd = !inputs.NewCharset(g).Contains('\n')
+			break
+		}
+	}
+	return reader
+}
+
+// oneInput reads the input of a command that takes exactly one.
+func (c *call) oneInput(g *grammar.Grammar, texts []string) (*input, error) {
+	sources, err := c.inputSources(texts)
+	if err != nil {
+		return nil, err
+	}
+	var only *input
+	for block := range c.inputReader(g).Blocks(sources) {
+		for in := range block.Inputs {
+			if in.Err != nil {
+				return nil, unreadable(in)
+			}
+			if only != nil {
+				return nil, usageError(c.cmd.CommandPath() + " takes one input, and " + in.Source() + " is a second")
+			}
+			only = new(*in)
+		}
+	}
+	if only == nil {
+		return nil, usageError("no input: give a STRING, or -f FILE")
+	}
+	return only, nil
+}
+
+// totalSize returns the bytes in all the sources, or 0 if that is not known.
+func totalSize(sources []inputs.Source) int64 {
+	var total int64
+	for _, source := range sources {
+		total += int64(len(source.Text))
+		if source.Form == inputs.Argument {
+			continue
+		}
+		info, err := os.Stat(source.Name)
+		if source.Name == "-" {
+			info, err = os.Stdin.Stat()
+		}
+		if err != nil || !info.Mode().IsRegular() {
+			return 0
+		}
+		total += info.Size()
+	}
+	return total
+}
