@@ -3,6 +3,8 @@ package cyk
 import (
 	"context"
 	"math/big"
+
+	"github.com/cykit/cykit/internal/budget"
 )
 
 // A Count is a number of trees, which may be infinite. The zero Count is 0.
@@ -37,7 +39,9 @@ func (c Count) String() string {
 // time on an unambiguous input, and at most cubic time, in products of big
 // numbers, on any. A number of more than 20 million digits is refused.
 func (f *Forest) Count(ctx context.Context) (Count, error) {
-	number, err := inForest(ctx, f, f.parses.Count)
+	number, err := inForest(ctx, f, func(ctx context.Context, memory *budget.Account) (*big.Int, error) {
+		return f.parses.Count(ctx, memory, f.parser.options.Jobs)
+	})
 	if err != nil {
 		return Count{}, err
 	}

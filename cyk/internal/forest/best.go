@@ -29,7 +29,7 @@ type derivation struct {
 
 // visitBest finds the best derivation of each member of a group.
 func (r *Ranker) visitBest(g group, choices []packed) {
-	for len(r.best) < int(g.first+g.size) {
+	for len(r.best) < len(r.items) {
 		if !push(r.job, &r.best, derivation{packed: packed{choice: noChoice}}) {
 			return
 		}

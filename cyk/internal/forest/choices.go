@@ -1,7 +1,6 @@
 package forest
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/cykit/cykit/lexer"
@@ -156,25 +155,6 @@ func (f *Forest) splitBelow(s *step, it item, k Pos) (Pos, bool) {
 		}
 		if len(found) < limit {
 			return 0, false
-		}
-	}
-}
-
-// choices yields all the choices of an item, in order. Nothing else may ask for
-// choices meanwhile.
-func (f *Forest) choices(it item) iter.Seq[choice] {
-	return func(yield func(choice) bool) {
-		x := f.filterFor(it)
-		steps := f.candidates(it, 0)
-		for n := range steps {
-			if !steps[n].passes(x) {
-				continue
-			}
-			for _, k := range f.splits(&steps[n], it.i, it.j, 0) {
-				if !yield(choice{steps[n].id, k}) {
-					return
-				}
-			}
 		}
 	}
 }

@@ -6,12 +6,13 @@ package forest
 // While items have one choice each, nothing is shared and nothing need be
 // remembered, so an unambiguous input costs one walk. The items with several
 // are the factors of the answer, and are explored as a graph, in machine words.
-// Those nodes whose number overflows are then worked out again, exactly, and
-// each big number is dropped after its last use.
+// The nodes whose number overflows are then worked out again, exactly: by
+// residues if they are dense, and otherwise as big numbers.
 
 import (
 	"context"
 	"errors"
+	"math"
 	"math/big"
 	"math/bits"
 
@@ -28,7 +29,9 @@ const mostBits = 1 << 26
 type tally struct {
 	word  uint64 // the number, if it fits
 	large int32  // or else one more than its place in counter.large
-	log   int32  // at most its binary logarithm
+	// The number is about fraction times 2 to the exponent.
+	exponent int32
+	fraction float64
 }
 
 // A largeTally is a number that does not fit in a word.
@@ -38,26 +41,30 @@ type largeTally struct {
 	value   *big.Int
 }
 
-const forever = 1<<31 - 1
+const forever = math.MaxInt32
 
 type counter struct {
 	graph
 	tallies []tally // by node
 	large   []largeTally
+	// The choices of the large nodes: how many are in runs, and how many runs
+	// and other choices there are.
+	inRuns, terms int64
 }
 
-// Count returns the number of trees, or nil if it is infinite.
-func (f *Forest) Count(ctx context.Context, memory *budget.Account) (*big.Int, error) {
+// Count returns the number of trees, or nil if it is infinite. It may use so
+// many goroutines.
+func (f *Forest) Count(ctx context.Context, memory *budget.Account, workers int) (*big.Int, error) {
 	c := &counter{graph: graph{f: f, job: &job{ctx: ctx, memory: memory, what: "the count"}, share: true, stopAtCycle: true}}
 	c.visit = c.addUp
-	push(c.job, &c.tallies, tally{word: 1}) // for the plain node
+	push(c.job, &c.tallies, tally{word: 1, exponent: 1, fraction: 0.5}) // for the plain node
 	var factors []nodeID
 	c.exploreForks(func(id nodeID) {
 		if c.tallies[id].word != 1 {
 			push(c.job, &factors, id)
 		}
 	})
-	total := c.product(factors)
+	total := c.product(factors, workers)
 	if errors.Is(c.err, errCycle) {
 		return nil, nil
 	}
@@ -102,39 +109,38 @@ func (g *graph) exploreForks(found func(nodeID)) {
 
 // addUp tallies a node in machine words.
 func (c *counter) addUp(g group, choices []packed) {
-	for len(c.tallies) <= int(g.first) {
-		if !push(c.job, &c.tallies, tally{}) {
-			return
-		}
+	if !extend(c.job, &c.tallies, len(c.items)) {
+		return
 	}
 	var t tally
 	var overflow uint64
-	place := int32(len(c.large))
 	for _, p := range choices {
-		left, right := c.tallies[p.left], c.tallies[p.right]
+		left, right := &c.tallies[p.left], &c.tallies[p.right]
 		high, low := bits.Mul64(left.word, right.word)
 		sum, carry := bits.Add64(t.word, low, 0)
-		t.word, t.log = sum, max(t.log, left.log+right.log)
-		overflow |= high | carry | uint64(left.large|right.large)
-		c.need(left, place)
-		c.need(right, place)
+		t.word, overflow = sum, overflow|high|carry|uint64(left.large|right.large)
+		exponent := left.exponent + right.exponent
+		if exponent > t.exponent {
+			t.fraction, t.exponent = t.fraction*halved(exponent-t.exponent), exponent
+		}
+		t.fraction += left.fraction * right.fraction * halved(t.exponent-exponent)
 	}
-	if overflow == 0 {
-		t.log = int32(bits.Len64(t.word) - 1)
-	} else {
-		t = tally{large: place + 1, log: max(t.log, 64)}
-		push(c.job, &c.large, largeTally{node: g.first})
-		c.checkSize(int64(t.log))
+	fraction, exponent := math.Frexp(t.fraction)
+	t.fraction, t.exponent = fraction, t.exponent+int32(exponent)
+	if overflow != 0 && push(c.job, &c.large, largeTally{node: g.first}) {
+		t.word, t.large = 0, int32(len(c.large))
+		c.checkSize(int64(t.exponent))
+		for term := range terms(c.items[g.first], choices) {
+			if c.terms++; len(term) > 1 {
+				c.inRuns += int64(len(term))
+			}
+		}
 	}
 	c.tallies[g.first] = t
 }
 
-// need keeps a number until the given place in c.large is worked out.
-func (c *counter) need(t tally, place int32) {
-	if t.large != 0 {
-		c.large[t.large-1].lastUse = place
-	}
-}
+// halved returns 2 to the power -n, or something negligible that is greater.
+func halved(n int32) float64 { return math.Float64frombits(uint64(1023-min(n, 500)) << 52) }
 
 func (c *counter) checkSize(log int64) {
 	if log > mostBits {
@@ -143,16 +149,22 @@ func (c *counter) checkSize(log int64) {
 }
 
 // product returns the product of the numbers of some nodes.
-func (c *counter) product(factors []nodeID) *big.Int {
-	var log int64
+func (c *counter) product(factors []nodeID, workers int) *big.Int {
+	var total, largest int64 // in bits
 	for _, id := range factors {
-		log += int64(c.tallies[id].log)
-		c.need(c.tallies[id], forever)
+		t := c.tallies[id]
+		total, largest = total+int64(t.exponent)-1, max(largest, int64(t.exponent))
 	}
-	if c.checkSize(log); c.err != nil || !c.take(log/2+sizeOf[big.Int](2*len(factors))) {
+	if c.checkSize(total); !c.take(total/2 + sizeOf[big.Int](2*len(factors))) {
 		return nil
 	}
-	if c.workOutLarge(); c.err != nil {
+	// A term costs as much for five moduli as one product of big numbers does.
+	if moduli := moduliFor(largest); c.inRuns > c.terms*max(int64(moduli)/5, 4) {
+		c.workOutByResidues(factors, moduli, workers)
+	} else {
+		c.workOutLarge(factors)
+	}
+	if c.err != nil {
 		return nil
 	}
 	// Multiplying in pairs keeps the operands alike in size.
@@ -167,73 +179,4 @@ func (c *counter) product(factors []nodeID) *big.Int {
 		return nil
 	}
 	return queue[0]
-}
-
-// value returns a node's number, for which it may use room.
-func (c *counter) value(id nodeID, room *big.Int) *big.Int {
-	if t := c.tallies[id]; t.large != 0 {
-		return c.large[t.large-1].value
-	}
-	return room.SetUint64(c.tallies[id].word)
-}
-
-func (c *counter) workOutLarge() {
-	var choices []packed
-	var left, right, term, sum big.Int
-	for place := range c.large {
-		choices = choices[:0]
-		c.appendChoices(&choices, c.items[c.large[place].node])
-		sum.SetUint64(0)
-		for _, p := range choices {
-			product := c.multiply(&term, c.value(p.left, &left), c.value(p.right, &right))
-			if !c.tick() {
-				return
-			}
-			sum.Add(&sum, product)
-		}
-		if !c.take(sizeOfNumber(&sum)) {
-			return
-		}
-		c.large[place].value = new(big.Int).Set(&sum)
-		for _, p := range choices {
-			c.release(p.left, int32(place))
-			c.release(p.right, int32(place))
-		}
-	}
-}
-
-// release drops a node's number if the given place was the last to need it.
-func (c *counter) release(id nodeID, place int32) {
-	if t := c.tallies[id]; t.large != 0 {
-		if large := &c.large[t.large-1]; large.lastUse == place && large.value != nil {
-			c.memory.Give(sizeOfNumber(large.value))
-			large.value = nil
-		}
-	}
-}
-
-func sizeOfNumber(n *big.Int) budget.Bytes {
-	const spare = 4 // words that package big allocates beyond the need
-	return sizeOf[big.Int](1) + sizeOf[big.Word](len(n.Bits())+spare)
-}
-
-// slowProduct is the product of two lengths in words beyond which multiplying
-// takes about a millisecond.
-const slowProduct = 1 << 21
-
-// multiply returns x times y, for which it may use room. Package big cannot be
-// interrupted, so a slow product is left to a goroutine that can be abandoned.
-func (c *counter) multiply(room, x, y *big.Int) *big.Int {
-	if int64(len(x.Bits()))*int64(len(y.Bits())) < slowProduct {
-		return room.Mul(x, y)
-	}
-	done := make(chan *big.Int, 1)
-	go func() { done <- new(big.Int).Mul(x, y) }()
-	select {
-	case product := <-done:
-		return product
-	case <-c.ctx.Done():
-		c.look()
-		return room
-	}
 }

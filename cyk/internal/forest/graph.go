@@ -1,17 +1,12 @@
 package forest
 
 // A graph numbers the items below an item, and visits each once, after its
-// sides. It stores 28 to 44 bytes an item, and choices only for the items on
+// sides. It stores a few words an item, and choices only for the items on
 // the way down, so its memory is quadratic in the input where its time is cubic.
-//
-// What is below an item depends only on its part and on the kinds of its tokens.
-// So where places do not matter, items of one part over equal text share a node,
-// and a repetitive input, such as a long sum, costs a power of its length less.
 
 import (
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/cykit/cykit/grammar"
 )
@@ -42,6 +37,10 @@ type group struct {
 // errCycle ends a visit that has met a cycle, if the graph is to stop there.
 var errCycle = errors.New("a cycle is on a parse")
 
+func tooManyNodes() error {
+	return &grammar.LimitError{Limit: grammar.OutputLimit, Message: "the forest has more than 2,147,483,647 nodes"}
+}
+
 type graph struct {
 	f *Forest
 	*job
@@ -55,6 +54,8 @@ type graph struct {
 	byPlace itemMap
 	byText  itemMap  // with a hash of the text for i, and its length for j
 	hashes  []uint64 // of the prefixes of the input
+	lines   []line
+	lineIDs itemMap // to places in lines
 	groups  []group
 	pending []packed
 }
@@ -136,7 +137,7 @@ func (g *graph) open(it item) (id nodeID, opened bool) {
 		}
 	}
 	if len(g.items) > math.MaxInt32-len(members) {
-		g.fail(&grammar.LimitError{Limit: grammar.OutputLimit, Message: "the forest has more than 2,147,483,647 nodes"})
+		g.fail(tooManyNodes())
 	}
 	first := nodeID(len(g.items))
 	push(g.job, &g.groups, group{first, nodeID(len(members)), len(g.pending), len(g.pending)})
@@ -161,55 +162,22 @@ func (g *graph) add(it item) {
 
 // appendChoices appends an item's choices, with the nodes that are known.
 func (g *graph) appendChoices(to *[]packed, it item) {
-	if !g.tick() {
-		return
-	}
-	for c := range g.f.choices(it) {
-		left, right := g.f.children(it, c)
-		if !push(g.job, to, packed{c, g.known(left), g.known(right)}) {
+	x, steps := g.f.filterFor(it), g.f.candidates(it, 0)
+	for n := range steps {
+		s := &steps[n]
+		if !s.passes(x) {
+			continue
+		}
+		splits := g.f.splits(s, it.i, it.j, 0)
+		if !g.tick() || !reserve(g.job, to, len(splits)) {
 			return
 		}
-	}
-}
-
-// shortestShared is the length below which exploring is about as cheap as
-// looking for a twin.
-const shortestShared = 8
-
-// hashBase is odd, and otherwise arbitrary. A collision costs only time.
-const hashBase = 0x9e3779b97f4a7c15
-
-func (g *graph) worthSharing(it item) bool {
-	if !g.share || it.j-it.i < shortestShared {
-		return false
-	}
-	if g.hashes == nil && g.take(sizeOf[uint64](len(g.f.kinds)+1)) {
-		g.hashes = make([]uint64, len(g.f.kinds)+1)
-		for n, kind := range g.f.kinds {
-			g.hashes[n+1] = (g.hashes[n] + uint64(kind)) * hashBase
+		if isRun(len(splits), it) {
+			g.appendRun(to, it, s, splits)
+			continue
+		}
+		for _, k := range splits {
+			*to = append(*to, packed{choice{s.id, k}, g.known(item{s.left, it.i, k}), g.known(item{s.right, k, it.j})})
 		}
 	}
-	return g.hashes != nil
-}
-
-func (g *graph) textKey(it item) item {
-	shifted := g.hashes[it.i]
-	for power, n := uint64(hashBase), it.j-it.i; n > 0; power, n = power*power, n/2 {
-		if n%2 == 1 {
-			shifted *= power
-		}
-	}
-	return item{it.part, Pos((g.hashes[it.j] - shifted) >> 32), it.j - it.i}
-}
-
-// twin returns the node of the same part over equal text, or unseen.
-func (g *graph) twin(it item) nodeID {
-	if !g.worthSharing(it) {
-		return unseen
-	}
-	id := g.byText.get(g.textKey(it))
-	if id == unseen || !slices.Equal(g.f.kinds[it.i:it.j], g.f.kinds[g.items[id].i:g.items[id].j]) {
-		return unseen
-	}
-	return id
 }

@@ -53,22 +53,35 @@ func sizeOf[T any](n int) budget.Bytes {
 // push appends v to *s, and charges the memory. If that fails it appends
 // nothing, and returns false.
 func push[T any](j *job, s *[]T, v T) bool {
-	if len(*s) == cap(*s) && !enlarge(j, s) {
+	if len(*s) == cap(*s) && !reserve(j, s, 1) {
 		return false
 	}
 	*s = append(*s, v)
 	return true
 }
 
-func enlarge[T any](j *job, s *[]T) bool {
+// reserve makes room for n more elements in *s, and reports whether it could.
+func reserve[T any](j *job, s *[]T, n int) bool {
 	have := cap(*s)
-	want := max(2*have, 2)
+	if len(*s)+n <= have {
+		return true
+	}
+	want := max(2*have, len(*s)+n, 2)
 	if !j.take(sizeOf[T](want)) {
 		return false
 	}
 	*s = append(make([]T, 0, want), *s...)
 	j.memory.Give(sizeOf[T](have))
 	return true
+}
+
+// extend lengthens *s to at least n with zeros, and reports whether it could. It
+// must never have been shortened.
+func extend[T any](j *job, s *[]T, n int) bool {
+	if n > len(*s) && reserve(j, s, n-len(*s)) {
+		*s = (*s)[:n]
+	}
+	return n <= len(*s)
 }
 
 // pop removes and returns the last element of *s.

@@ -74,10 +74,8 @@ func (s *sharer) reserve(nodes int) {
 }
 
 func (s *sharer) countUsage(g group, choices []packed) {
-	for len(s.usages) < len(s.items) {
-		if !push(s.job, &s.usages, usage{}) {
-			return
-		}
+	if !extend(s.job, &s.usages, len(s.items)) {
+		return
 	}
 	count := func(n *uint8) { *n = min(*n+1, 2) }
 	for _, p := range choices {

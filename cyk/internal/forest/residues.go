@@ -1,0 +1,218 @@
+package forest
+
+// A dense forest has cubically many products of numbers that grow with the input.
+// They are cheapest one prime modulus at a time, and put together at the end by
+// the Chinese remainder theorem. The large nodes become a program of dot products
+// over one array of words, which has a slot for each node and a copy of each
+// line. A place in a line where no item is known holds 0, so a run needs no list
+// of its splits, and the program is only quadratic.
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"math/bits"
+
+	"golang.org/x/sync/errgroup"
+)
+
+const (
+	// modulusBits leaves room in two words for the sum of longestSum products.
+	modulusBits = 59
+	longestSum  = 1 << (128 - 2*modulusBits)
+)
+
+// moduliFor returns how many moduli a number of about so many bits needs. Each is
+// all but 2^modulusBits, and the spare bits cover that and the estimate's rounding.
+func moduliFor(size int64) int { return int((size+4)/modulusBits + 1) }
+
+// A slotID is a place in the array. The first are those of the nodes.
+type slotID uint32
+
+// A dot is the sum of the products of two stretches of the array.
+type dot struct {
+	left, right, length slotID
+	last                bool // of its node
+}
+
+type program struct {
+	*counter
+	size   slotID
+	dots   []dot // for each large node in turn
+	copies []slotID
+	from   []slotID // by node: where its slots in lines are listed in copies
+}
+
+// workOutByResidues leaves the large factors with their values.
+func (c *counter) workOutByResidues(factors []nodeID, count, workers int) {
+	p := c.compile()
+	var wanted []*largeTally
+	for _, id := range factors {
+		if t := c.tallies[id]; t.large != 0 && c.large[t.large-1].value == nil {
+			c.large[t.large-1].value = new(big.Int)
+			wanted = append(wanted, &c.large[t.large-1])
+		}
+	}
+	c.take(2 * sizeOf[uint64](count*len(wanted)))
+	arraySize := sizeOf[uint64](int(p.size))
+	if workers = int(max(min(int64(workers), int64(count), c.memory.Room()/(arraySize+1)), 1)); !c.take(int64(workers) * arraySize) {
+		return
+	}
+	moduli, residues := primes(count), make([][]uint64, count)
+	var group errgroup.Group
+	for worker := range workers {
+		group.Go(func() error {
+			array := make([]uint64, p.size)
+			for m := worker; m < count; m += workers {
+				if err := p.run(c.ctx, array, moduli[m]); err != nil {
+					return err
+				}
+				for _, large := range wanted {
+					residues[m] = append(residues[m], array[large.node])
+				}
+			}
+			return nil
+		})
+	}
+	if c.fail(group.Wait()); c.err == nil {
+		combine(wanted, moduli, residues)
+	}
+}
+
+// primes returns the greatest below 2^modulusBits. The test is exact for a word.
+func primes(count int) []uint64 {
+	var found []uint64
+	for n := uint64(1)<<modulusBits - 1; len(found) < count; n -= 2 {
+		if new(big.Int).SetUint64(n).ProbablyPrime(0) {
+			found = append(found, n)
+		}
+	}
+	return found
+}
+
+// combine is Garner's algorithm.
+func combine(wanted []*largeTally, moduli []uint64, residues [][]uint64) {
+	product := big.NewInt(1)
+	var modulus, inverse, digit big.Int
+	for m := range moduli {
+		inverse.ModInverse(product, modulus.SetUint64(moduli[m]))
+		for n, large := range wanted {
+			digit.SetUint64(residues[m][n]).Sub(&digit, large.value).Mul(&digit, &inverse).Mod(&digit, &modulus)
+			large.value.Add(large.value, digit.Mul(&digit, product))
+		}
+		product.Mul(product, &modulus)
+	}
+}
+
+func (c *counter) compile() *program {
+	p := &program{counter: c}
+	var starts []slotID // by line
+	size := int64(len(c.items))
+	for _, l := range c.lines {
+		push(c.job, &starts, slotID(size))
+		size += int64(len(l.nodes))
+	}
+	if p.size = slotID(size); size > math.MaxInt32 {
+		c.fail(tooManyNodes())
+	}
+	slot := func(id nodeID, length Pos) slotID { // a column is laid out backwards, to run with a row
+		if l := c.lines[id]; l.isColumn {
+			return starts[id] + slotID(len(l.nodes)-1) - slotID(length)
+		}
+		return starts[id] + slotID(length)
+	}
+	for place, choices := range c.largeChoices() { // this also completes the lines
+		it := c.items[c.large[place].node]
+		for term := range terms(it, choices) {
+			d := dot{left: slotID(term[0].left), right: slotID(term[0].right), length: 1}
+			if low := term[len(term)-1].k; len(term) > 1 {
+				row, column := lineKeys(it, &c.f.steps[term[0].step])
+				d = dot{left: slot(c.lineIDs.get(row), low-it.i), right: slot(c.lineIDs.get(column), it.j-low), length: slotID(term[0].k - low + 1)}
+			}
+			push(c.job, &p.dots, d)
+		}
+		if c.err == nil {
+			p.dots[len(p.dots)-1].last = true
+		}
+	}
+	p.listCopies(slot)
+	return p
+}
+
+// listCopies sorts the slots of the lines by node, by counting.
+func (p *program) listCopies(slot func(line nodeID, length Pos) slotID) {
+	if p.err != nil || !extend(p.job, &p.from, len(p.items)+1) || !extend(p.job, &p.copies, int(p.size)-len(p.items)) {
+		return
+	}
+	for _, l := range p.lines {
+		for _, stored := range l.nodes {
+			if stored != 0 {
+				p.from[stored-1]++
+			}
+		}
+	}
+	for id := range p.items {
+		p.from[id+1] += p.from[id]
+	}
+	for id, l := range p.lines {
+		for length, stored := range l.nodes {
+			if stored != 0 {
+				p.from[stored-1]--
+				p.copies[p.from[stored-1]] = slot(nodeID(id), Pos(length))
+			}
+		}
+	}
+}
+
+// run fills the array with residues. It may run on several goroutines.
+func (p *program) run(ctx context.Context, array []uint64, modulus uint64) error {
+	store := func(id nodeID, value uint64) {
+		array[id] = value
+		for _, slot := range p.copies[p.from[id]:p.from[id+1]] {
+			array[slot] = value
+		}
+	}
+	for id, t := range p.tallies {
+		if t.large == 0 {
+			store(nodeID(id), t.word%modulus)
+		}
+	}
+	var sum uint64
+	place := 0
+	for _, d := range p.dots {
+		for done := slotID(0); done < d.length; done += longestSum {
+			n := min(d.length-done, longestSum)
+			high, low := sumOfProducts(array[d.left+done:][:n], array[d.right+done:][:n])
+			if sum += bits.Rem64(high, low, modulus); sum >= modulus {
+				sum -= modulus
+			}
+		}
+		if !d.last {
+			continue
+		}
+		store(p.large[place].node, sum)
+		if sum, place = 0, place+1; place%ticksPerLook == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
+	return nil
+}
+
+func sumOfProducts(a, b []uint64) (high, low uint64) {
+	add := func(x, y uint64) {
+		h, l := bits.Mul64(x, y)
+		var carry uint64
+		low, carry = bits.Add64(low, l, 0)
+		high, _ = bits.Add64(high, h, carry)
+	}
+	for ; len(a) >= 4 && len(b) >= 4; a, b = a[4:], b[4:] {
+		add(a[0], b[0])
+		add(a[1], b[1])
+		add(a[2], b[2])
+		add(a[3], b[3])
+	}
+	for n := range a {
+		add(a[n], b[n])
+	}
+	return high, low
+}
