@@ -3,9 +3,14 @@ package dense
 // A cell above the diagonal. Its far splits come first, since they use only
 // finished tiles. The near splits use the cell's own bits: they are tried on
 // whole rectangles, which suits the usual cell of a few distinct rows, and are
-// otherwise done row by row, which suits any.
+// otherwise done row by row, which suits any. Where the cell below was slow to
+// close, a guess goes before both.
 
-import "github.com/cykit/cykit/cyk/internal/kernel"
+import (
+	"slices"
+
+	"github.com/cykit/cykit/cyk/internal/kernel"
+)
 
 // across is what a worker needs for the cells above the diagonal.
 type across struct {
@@ -23,15 +28,21 @@ type across struct {
 	grown                       agenda // the symbols whose rectangles are news to the rows above
 	crowded                     bool   // a tile has too many classes for rectangles
 
-	// What is known of the cell before its rows are made.
-	matrices  []*farMatrix
-	inUse     int // how many of the matrices
-	seeds     []seed
-	seedStore store
+	slow bool // the cell below took many steps, or was guessed
+
+	// The matrices in use and the seeds are what is known of the cell so far.
+	matrices     []*farMatrix
+	inUse        int
+	seeds, guess draft
 }
 
-// A seed is a part of the tile of a symbol.
-type seed struct {
+// A draft is some tiles of a cell that is not finished.
+type draft struct {
+	parts []part
+	store store
+}
+
+type part struct {
 	symbol symbol
 	tile   *kernel.Tile
 }
@@ -40,10 +51,10 @@ type seed struct {
 func (w *worker) prepareRun() error {
 	n := len(w.slots)
 	if w.across == nil {
-		if err := w.purse.take(sizeOf[across](1) + sizeOf[kernel.Row](n) + sizeOf[seed](n)); err != nil {
+		if err := w.purse.take(sizeOf[across](1) + sizeOf[kernel.Row](n) + sizeOf[part](2*n)); err != nil {
 			return err
 		}
-		w.across = &across{canEnd: make([]kernel.Row, n), grown: newAgenda(n), seeds: make([]seed, 0, n)}
+		w.across = &across{canEnd: make([]kernel.Row, n), grown: newAgenda(n)}
 	}
 	if err := w.across.rowProducts.reset(&w.purse, 64*len(w.grammar.Pairs)); err != nil {
 		return err
@@ -87,19 +98,35 @@ func (w *worker) fillCell(i block) error {
 	if err := w.addFarSplits(); err != nil {
 		return err
 	}
-	done, err := w.closeRectangles()
-	if err != nil {
+	if err := w.addNearSplits(); err != nil {
 		return err
 	}
-	for _, s := range w.present {
-		w.slots[s].index()
-	}
-	if !done {
-		if err := w.closeRows(); err != nil {
+	return w.saveCell(i, a.j)
+}
+
+// addNearSplits finishes the current cell by the cheapest method that works.
+func (w *worker) addNearSplits() (err error) {
+	a, done := w.across, false
+	if a.slow && !a.crowded && a.i < a.j-1 && len(w.present) > 0 && !slices.ContainsFunc(w.present, w.isCrowded) {
+		if done, err = w.closeByGuess(); err != nil {
 			return err
 		}
 	}
-	return w.saveCell(i, a.j)
+	if !done {
+		if done, err = w.closeRectangles(); err != nil {
+			return err
+		}
+	}
+	w.agenda.reset()
+	a.grown.reset()
+	for _, s := range w.present {
+		w.slots[s].index()
+	}
+	if done {
+		return nil
+	}
+	a.slow = true
+	return w.closeRows()
 }
 
 // addBorderToken gives the token between two blocks to the cell that holds it.
@@ -118,17 +145,16 @@ func (w *worker) addBorderToken() error {
 	return nil
 }
 
-// setAside turns the tiles built so far into seeds, and empties the builders.
-func (w *worker) setAside() error {
-	a := w.across
-	a.seedStore.reset()
-	a.seeds = a.seeds[:0]
+// setAside moves the tiles built so far to d, and empties the builders.
+func (w *worker) setAside(d *draft) error {
+	d.store.reset()
+	d.parts = d.parts[:0]
 	for _, s := range w.present {
-		tile, err := a.seedStore.save(&w.purse, &w.slots[s].tile, side)
+		tile, err := d.store.save(&w.purse, &w.slots[s].tile, side)
 		if err != nil {
 			return err
 		}
-		a.seeds = append(a.seeds, seed{s, tile})
+		d.parts = append(d.parts, part{s, tile})
 	}
 	w.resetTiles()
 	return nil

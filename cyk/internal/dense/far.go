@@ -119,7 +119,7 @@ func (w *worker) addProduct(head symbol, left, right *kernel.Tile) error {
 	}
 	if len(products) <= maxRectangles && a.matrixOf(head) == nil {
 		c := 0
-		for ; c < len(products) && len(w.slots[head].tile.Classes) <= maxRectangles; c++ {
+		for ; c < len(products) && !w.isCrowded(head); c++ {
 			if err := w.addRectangle(head, &left.Members[c], &products[c]); err != nil {
 				return err
 			}

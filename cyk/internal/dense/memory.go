@@ -42,9 +42,12 @@ func regrow[T any](p *purse, values []T, capacity int) ([]T, error) {
 	return room[:copy(room, values)], err
 }
 
-// maxChunk is the size at which the chunks of an arena stop doubling: large
-// enough to waste little on the largest tile, which takes 32 KiB at a time.
-const maxChunk budget.Bytes = 1 << 20
+// hugeChunk is the size from which a chunk is sure to hold some huge pages.
+const hugeChunk budget.Bytes = 4 << 20
+
+// nextChunk returns by how much an arena of the given size grows: it doubles
+// while it is small, and later keeps at most a fifth of itself unused.
+func nextChunk(size budget.Bytes) budget.Bytes { return max(min(size, 2*hugeChunk), size/4) }
 
 // An arena hands out slices of a few large chunks, and can use the chunks again.
 type arena[T any] struct {
@@ -58,9 +61,12 @@ type arena[T any] struct {
 func (a *arena[T]) take(p *purse, n int) ([]T, error) {
 	for len(a.free) < n {
 		if a.used == len(a.chunks) {
-			chunk, err := allocate[T](p, max(4*n, int(min(a.size, maxChunk)/sizeOf[T](1))))
+			chunk, err := allocate[T](p, max(4*n, int(nextChunk(a.size)/sizeOf[T](1))))
 			if err != nil {
 				return nil, err
+			}
+			if size := sizeOf[T](len(chunk)); size >= hugeChunk {
+				preferHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&chunk[0])), size))
 			}
 			a.chunks, a.size = append(a.chunks, chunk), a.size+sizeOf[T](len(chunk))
 		}

@@ -31,8 +31,10 @@ type plan struct {
 	start   symbol
 	// The rules by their head, first child and last child.
 	byHead, byLeft, byLast [][]rule
-	long                   []bool // may derive more than one token
-	isLeft, isRight        []bool // is that child of some pair
+	// The two parts of byLeft.
+	unitsByChild, pairsByLeft [][]rule
+	long                      []bool // may derive more than one token
+	isLeft, isRight           []bool // is that child of some pair
 }
 
 func newPlan(g *binary.Grammar) *plan {
@@ -63,6 +65,14 @@ func newPlan(g *binary.Grammar) *plan {
 	p.byHead = group(rules, n, head)
 	p.byLeft = group(rules, n, func(r rule) symbol { return r.left })
 	p.byLast = group(rules, n, rule.last)
+	p.unitsByChild, p.pairsByLeft = make([][]rule, n), make([][]rule, n)
+	for s, list := range p.byLeft {
+		units := 0
+		for units < len(list) && list[units].right == none {
+			units++
+		}
+		p.unitsByChild[s], p.pairsByLeft[s] = list[:units], list[units:]
+	}
 	p.markLong(rules)
 	return p
 }

@@ -64,13 +64,11 @@ func (r *run) isWord(n int) bool {
 // predictFrom adds the predictions that the spans of c carry from an earlier block.
 func (w *worker) predictFrom(earlier []kernel.Row, c cell, predicted []kernel.Row) {
 	for left, t := range c {
-		if t == nil || !w.isLeft[left] {
+		if t == nil {
 			continue
 		}
-		for _, r := range w.byLeft[left] {
-			if r.right != none {
-				kernel.Multiply(&predicted[r.right], &earlier[r.head], t)
-			}
+		for _, r := range w.pairsByLeft[left] {
+			kernel.Multiply(&predicted[r.right], &earlier[r.head], t)
 		}
 	}
 }

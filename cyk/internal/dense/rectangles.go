@@ -17,7 +17,12 @@ const (
 	// maxRounds bounds the trips from the ends to the starts and back. A
 	// palindrome gains one row in each.
 	maxRounds = 16
+	// slowTurns is the number of turns for each symbol at which a guess would
+	// have been cheaper.
+	slowTurns = 16
 )
+
+func (w *worker) isCrowded(s symbol) bool { return len(w.slots[s].tile.Classes) > maxRectangles }
 
 // addRectangle adds rows × cols to the tile of s, unless that is crowded.
 func (w *worker) addRectangle(s symbol, rows, cols *kernel.Row) error {
@@ -25,12 +30,11 @@ func (w *worker) addRectangle(s symbol, rows, cols *kernel.Row) error {
 	if slot.covers(rows, cols) || cols.Empty() {
 		return nil
 	}
-	n := len(slot.tile.Classes)
-	if n > maxRectangles {
+	if w.isCrowded(s) {
 		w.across.crowded = true
 		return nil
 	}
-	if !slot.hasRoom(n + 1) {
+	if n := len(slot.tile.Classes); !slot.hasRoom(n + 1) {
 		if err := w.makeRoom(s, kernel.Square, n+1); err != nil {
 			return err
 		}
@@ -44,32 +48,33 @@ func (w *worker) addRectangle(s symbol, rows, cols *kernel.Row) error {
 // closeRectangles applies the near splits, and reports whether it saw them through.
 func (w *worker) closeRectangles() (done bool, err error) {
 	a := w.across
-	defer w.agenda.reset()
-	defer a.grown.reset()
+	turns := 0
 	for round := 0; round < maxRounds && !a.crowded; round++ {
 		for s := w.agenda.next(); s != none && !a.crowded; s = w.agenda.next() {
-			if err := w.extendRight(s, &w.slots[s].tile); err != nil {
+			turns++
+			if err := w.extendRight(&w.slots[s].tile, w.byLeft[s]); err != nil {
 				return false, err
 			}
 		}
 		// One pass only, or a symbol that recurs on the right would climb row by row.
 		for s := a.grown.after(none); s != none && !a.crowded; s = a.grown.after(s) {
-			if err := w.extendLeft(s, &w.slots[s].tile); err != nil {
+			if err := w.extendLeft(&w.slots[s].tile, w.byLast[s]); err != nil {
 				return false, err
 			}
 		}
 		if w.agenda.empty() {
+			a.slow = turns > slowTurns*len(w.present)
 			return !a.crowded, nil
 		}
 	}
 	return false, nil
 }
 
-// extendRight applies to t, a tile of s, the rules whose first child is s. If t
-// changes meanwhile, a class may be missed, but then s gets another turn.
-func (w *worker) extendRight(s symbol, t *kernel.Tile) error {
+// extendRight applies rules to t, a tile of their first child. If t changes
+// meanwhile, a class may be missed, but then its symbol gets another turn.
+func (w *worker) extendRight(t *kernel.Tile, rules []rule) error {
 	a := w.across
-	for _, r := range w.byLeft[s] {
+	for _, r := range rules {
 		var right *kernel.Tile
 		if r.right != none {
 			if right = a.ends.tile(r.right); right == nil || w.slots[r.head].covers(&t.Rows, &right.Cols) {
@@ -91,10 +96,10 @@ func (w *worker) extendRight(s symbol, t *kernel.Tile) error {
 	return w.ctx.Err()
 }
 
-// extendLeft is extendRight for the pairs whose second child is s.
-func (w *worker) extendLeft(s symbol, t *kernel.Tile) error {
+// extendLeft applies the pairs among rules to t, a tile of their second child.
+func (w *worker) extendLeft(t *kernel.Tile, rules []rule) error {
 	a := w.across
-	for _, r := range w.byLast[s] {
+	for _, r := range rules {
 		left := a.starts.tile(r.left)
 		if r.right == none || left == nil || w.slots[r.head].covers(&left.Rows, &t.Cols) {
 			continue

@@ -73,7 +73,7 @@ func (w *worker) listLefts(list *[]symbol) error {
 // closeRows finishes the current cell, which is above the diagonal.
 func (w *worker) closeRows() error {
 	a := w.across
-	if err := w.setAside(); err != nil {
+	if err := w.setAside(&a.seeds); err != nil {
 		return err
 	}
 	lefts := w.strips[a.i].lefts
@@ -102,7 +102,7 @@ func (w *worker) seedRow(i int) {
 			w.grow(m.head)
 		}
 	}
-	for _, s := range a.seeds {
+	for _, s := range a.seeds.parts {
 		if s.tile.Rows.Has(i) && kernel.Or(&w.slots[s.symbol].sum.Row, s.tile.Row(i)) {
 			w.grow(s.symbol)
 		}
@@ -113,9 +113,9 @@ func (w *worker) seedRow(i int) {
 // the diagonal cell.
 func (w *worker) splitAmongStarts(left symbol, i int) {
 	starts := w.across.starts[left]
-	for _, r := range w.byLeft[left] {
+	for _, r := range w.pairsByLeft[left] {
 		head := &w.slots[r.head]
-		if r.right == none || head.full {
+		if head.full {
 			continue
 		}
 		below := &w.slots[r.right].tile
