@@ -199,20 +199,12 @@ func (p *program) run(ctx context.Context, array []uint64, modulus uint64) error
 }
 
 func sumOfProducts(a, b []uint64) (high, low uint64) {
-	add := func(x, y uint64) {
-		h, l := bits.Mul64(x, y)
+	b = b[:len(a)]
+	for n := range a {
+		h, l := bits.Mul64(a[n], b[n])
 		var carry uint64
 		low, carry = bits.Add64(low, l, 0)
 		high, _ = bits.Add64(high, h, carry)
-	}
-	for ; len(a) >= 4 && len(b) >= 4; a, b = a[4:], b[4:] {
-		add(a[0], b[0])
-		add(a[1], b[1])
-		add(a[2], b[2])
-		add(a[3], b[3])
-	}
-	for n := range a {
-		add(a[n], b[n])
 	}
 	return high, low
 }

@@ -1,0 +1,68 @@
+package main
+
+import (
+	"context"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cykit/cykit/cyk"
+)
+
+func init() { register(newCountCommand) }
+
+func newCountCommand() *cobra.Command {
+	c := newCall(&cobra.Command{
+		Use:   "count GRAMMAR [STRING...]",
+		Short: "Count the parse trees of each input",
+		Long: `Print the exact number of parse trees of each input, one a line, without listing
+them. The number is "infinite" if a nonterminal derives itself in one of the
+trees, and 0 for an input that is rejected, which makes the exit status 1.` + inputHelp,
+		Example: `  cyk count -e 'E -> E+E | a' a+a+a+a
+  cyk count atis.cfg -l sentences.txt --format json`,
+	}, "text", "json")
+	c.takeInputs()
+	c.takeEngine()
+	return c.does(func(ctx context.Context, args []string) error {
+		loaded, texts, err := c.loadGrammar(args)
+		if err != nil {
+			return err
+		}
+		parser, err := c.newParser(loaded.Grammar)
+		if err != nil {
+			return err
+		}
+		return c.answerEach(ctx, loaded.Grammar, texts, func(ctx context.Context, in *input, out *reply) error {
+			var count cyk.Count
+			forest, err := parser.Parse(ctx, in.Text)
+			if err == nil {
+				count, err = forest.Count(ctx)
+			}
+			rejection, rejected := errors.AsType[*cyk.Rejection](err)
+			if err != nil && !rejected {
+				if !c.writesJSON() {
+					out.put("unknown\n") // so that the lines still match the inputs
+				}
+				return err
+			}
+			if putCount(out, c.writesJSON(), count, rejection); rejected {
+				return exitNo
+			}
+			return nil
+		})
+	})
+}
+
+func putCount(out *reply, asJSON bool, count cyk.Count, rejection *cyk.Rejection) {
+	if !asJSON {
+		if out.put(count.String(), "\n"); rejection != nil {
+			out.warnRejection(rejection)
+		}
+		return
+	}
+	out.beginJSON(rejection == nil)
+	if out.put(`,"count":"`, count.String(), `"`); rejection != nil {
+		out.putErrorJSON(rejection)
+	}
+	out.put("}\n")
+}

@@ -1,0 +1,47 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/cykit/cykit/cyk"
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/escape"
+)
+
+func describeChoice(g *grammar.Grammar, text string, a *cyk.Ambiguity) string {
+	name, text := g.Nonterminals[a.Symbol].Shown(), quoteClipped(text[a.Place.Offset:a.End])
+	taken, other := describeRule(g, a.Rules[0]), describeRule(g, a.Rules[1])
+	if taken == other {
+		return fmt.Sprintf("%s can be matched in more than one way by %s", text, taken)
+	}
+	return fmt.Sprintf("%s derives %s by %s and also by %s", name, text, taken, other)
+}
+
+func isHelperInfo(n grammar.NonterminalInfo) bool { return n.Hidden || n.Label != "" }
+
+// describeRule spells out a rule, unless that would show a helper.
+func describeRule(g *grammar.Grammar, id grammar.RuleID) string {
+	rule := &g.Rules[id]
+	isHelper := func(s grammar.Symbol) bool { return !s.IsTerminal() && isHelperInfo(g.Nonterminals[s]) }
+	switch {
+	case !isHelper(rule.Head.Symbol()) && !slices.ContainsFunc(rule.Body, isHelper):
+		return escape.Clip(g.FormatRule(id), 2*labelLength)
+	case rule.Origin.Place.Known():
+		return fmt.Sprintf("the rule for %s at %v of the grammar", g.Nonterminals[rule.Head].Shown(), rule.Origin.Place)
+	}
+	return "a rule for " + g.Nonterminals[rule.Head].Shown()
+}
+
+func quoteClipped(text string) string {
+	return `"` + escape.Terminal(escape.Clip(text, labelLength)) + `"`
+}
+
+// describeProbability gives the logarithm, and the number too unless it underflows.
+func describeProbability(log float64) string {
+	if p := math.Exp(log); p > 1e-300 && p < 1e300 || math.IsInf(log, -1) {
+		return fmt.Sprintf("probability %.6g (log %.6g)", p, log)
+	}
+	return fmt.Sprintf("log probability %.6f", log)
+}
