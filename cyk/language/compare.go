@@ -68,7 +68,7 @@ const glanceSteps = 1 << 17
 // CompareAll is [Compare] for each of several grammars. The timeout and the
 // memory are for all of them together. Each first gets a short look, with every
 // rule of both sides tried once. Those that this leaves open then share the rest
-// of the time equally, and what one does not use goes to those after it.
+// of the time equally, and what one does not use goes to the others.
 func CompareAll(ctx context.Context, reference *grammar.Grammar, grammars []*grammar.Grammar, opts SearchOptions) ([]Comparison, error) {
 	opts = opts.withDefaults()
 	timed, stop := opts.startClock(ctx)
@@ -86,7 +86,15 @@ func CompareAll(ctx context.Context, reference *grammar.Grammar, grammars []*gra
 		b.pass(ctx, timed, open, glanceSteps)
 		open = slices.DeleteFunc(open, func(i int) bool { return b.results[i].Limit == nil })
 	}
-	b.pass(ctx, timed, open, 0)
+	for had := time.Duration(-1); len(open) > 0; {
+		share := timeShare(timed, len(open), opts.Jobs)
+		if had >= 0 && share <= 2*had {
+			break
+		}
+		b.pass(ctx, timed, open, 0)
+		open = slices.DeleteFunc(open, func(i int) bool { return !errors.Is(b.results[i].Limit, context.DeadlineExceeded) })
+		had = share
+	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -125,9 +133,8 @@ func (b *batch) pass(ctx, timed context.Context, indexes []int, maxSteps int64) 
 					return
 				}
 				share, cancel := timed, func() {}
-				if deadline, ok := timed.Deadline(); ok && maxSteps == 0 {
-					rounds := (len(indexes) - turn + lanes - 1) / lanes
-					share, cancel = context.WithTimeout(timed, time.Until(deadline)/time.Duration(rounds))
+				if _, ok := timed.Deadline(); ok && maxSteps == 0 {
+					share, cancel = context.WithTimeout(timed, timeShare(timed, len(indexes)-turn, lanes))
 				}
 				result.improve(b.compare(ctx, share, b.grammars[indexes[turn]], opts, maxSteps))
 				cancel()
@@ -135,6 +142,16 @@ func (b *batch) pass(ctx, timed context.Context, indexes []int, maxSteps int64) 
 		})
 	}
 	running.Wait()
+}
+
+// timeShare returns the time that each of the waiting grammars can have, or 0 if
+// there is no deadline.
+func timeShare(timed context.Context, waiting, lanes int) time.Duration {
+	deadline, ok := timed.Deadline()
+	if !ok {
+		return 0
+	}
+	return max(0, time.Until(deadline)) / time.Duration((waiting+lanes-1)/lanes)
 }
 
 // improve keeps the best of a first result, if there is one, and a second.

@@ -19,9 +19,9 @@ import (
 
 func read(t testing.TB, text string) *grammar.Grammar {
 	t.Helper()
-	g, err := notation.Parse(text)
+	result, err := notation.Read([]byte(text), notation.Options{Notation: notation.CFG})
 	require.NoError(t, err, text)
-	return g
+	return result.Grammar
 }
 
 func TestListingIsInTheOrderOfTheText(t *testing.T) {
@@ -130,7 +130,7 @@ func TestCompareAcrossSpellings(t *testing.T) {
 		{`S -> "ab" | "ab" "ab"`, `S -> "a" "b"`, language.Characters, "ab ab"},
 		{`S -> "0" | "1" | S "+" S`, `S -> [01] ("+" [01])*`, language.Characters, none},
 		{`S -> "0" | "1" | "2"`, `S -> [01]`, language.Characters, "2"},
-		{`S -> "to" "be"`, `S -> "to be"`, language.Characters, "to  be"},
+		{`S -> "to" "be"`, `S -> "to be"`, language.Characters, "to\nbe"},
 		{statements + `S -> ID | "if"`, statements + `S -> ID`, language.Tokens, none},
 		{statements + `S -> ID | "if" ID`, statements + `S -> ID`, language.Tokens, "if"},
 		{"%ignore / +/\n" + `S -> "to" "be"`, `S -> "to" "be"`, language.Tokens, none},
