@@ -9,13 +9,21 @@ import (
 	"unicode/utf8"
 
 	"github.com/cykit/cykit/grammar/notation/internal/syntax"
+	"github.com/cykit/cykit/internal/jff"
 )
 
-// Read reads a JFLAP grammar.
+// Read reads a JFLAP grammar, or a finite automaton as a right-linear grammar.
 func Read(text string, opts syntax.Options) (*syntax.Result, error) {
 	doc, err := decode(text)
 	if err != nil {
 		return nil, err
+	}
+	if doc.kind == string(jff.Finite) {
+		g, warnings, err := jff.ReadFinite(text)
+		if err != nil {
+			return nil, err
+		}
+		return &syntax.Result{Grammar: g, Warnings: warnings}, syntax.SetStart(g, opts.Start)
 	}
 	if doc.kind != "grammar" {
 		return nil, syntax.Errorf(text, doc.kindAt, "this JFLAP file holds %s, not a grammar", describe(doc.kind))
@@ -49,8 +57,8 @@ func describe(kind string) string {
 	switch kind {
 	case "":
 		return "no <type>"
-	case "fa", "fsa":
-		return "a finite automaton"
+	case "fsa":
+		return "a finite automaton of JFLAP 8"
 	case "pda":
 		return "a pushdown automaton"
 	case "turing", "turingbb":
