@@ -15,7 +15,7 @@ type definition struct {
 	at, bodyAt   syntax.Offset
 	indent       int
 	incremental  bool
-	items        []syntax.Item
+	body         syntax.Body
 	alternatives []*syntax.Expr
 }
 
@@ -25,7 +25,6 @@ type scanner struct {
 	file        *syntax.File
 	definitions []*definition
 	current     *definition
-	depth       int  // of brackets in the current definition
 	angled      bool // a head was written <name>, so that <name> is not prose
 	marked      bool // something was seen that only ABNF writes
 	warned      map[string]bool
@@ -75,18 +74,19 @@ func (s *scanner) line(indent int) error {
 		if err := s.endDefinition(); err != nil {
 			return err
 		}
-		s.definitions, s.current, s.depth = append(s.definitions, next), next, 0
+		s.definitions, s.current = append(s.definitions, next), next
 	} else if !s.continues(indent) {
 		return s.Errorf(s.At, `this line is neither a rule ("name = ...") nor indented to continue one; if it is a title or prose, put ";" before it`)
 	}
 	for !s.atLineEnd() {
 		from := s.At
 		item, err := s.item()
+		if err == nil {
+			err = s.current.body.Add(&s.Cursor, from, item)
+		}
 		if err != nil {
 			return err
 		}
-		item.At, item.Text = from, s.Since(from)
-		s.current.items = append(s.current.items, item)
 	}
 	return nil
 }
@@ -116,8 +116,7 @@ func (s *scanner) head(indent int) *definition {
 // out where the definition plainly cannot have ended.
 func (s *scanner) continues(indent int) bool {
 	d := s.current
-	return d != nil && (indent > d.indent || s.depth > 0 || len(d.items) == 0 ||
-		!d.items[len(d.items)-1].EndsOperand() || strings.ContainsRune(`/|"%([*`, s.Peek()))
+	return d != nil && (indent > d.indent || d.body.Depth > 0 || !d.body.AfterOperand() || strings.ContainsRune(`/|"%([*`, s.Peek()))
 }
 
 func (s *scanner) endDefinition() (err error) {
@@ -125,17 +124,17 @@ func (s *scanner) endDefinition() (err error) {
 	if d == nil {
 		return nil
 	}
-	if d.alternatives, err = syntax.Alternatives(s.Text, d.bodyAt, d.items); err != nil {
+	if d.alternatives, err = syntax.Alternatives(s.Text, d.bodyAt, d.body.Items); err != nil {
 		return err
 	}
 	at, wanted := d.at, true
-	for _, item := range append(d.items, syntax.Item{Kind: syntax.Close}) {
+	for _, item := range append(d.body.Items, syntax.Item{Kind: syntax.Close}) {
 		if wanted && (item.Kind == syntax.Bar || item.Kind == syntax.Close) {
 			return s.Errorf(at, `an alternative of %s is empty here; ABNF writes the empty word as ""`, d.name)
 		}
 		at, wanted = item.At, !item.EndsOperand()
 	}
-	d.items = nil
+	d.body = syntax.Body{}
 	return nil
 }
 
@@ -163,11 +162,7 @@ func (s *scanner) item() (syntax.Item, error) {
 	case '/':
 		s.marked = true
 		return syntax.Item{Kind: syntax.Bar}, nil
-	case '(', '[':
-		s.depth++
-		return syntax.Bracket(at, s.Since(at)), nil
-	case ')', ']':
-		s.depth--
+	case '(', '[', ')', ']':
 		return syntax.Bracket(at, s.Since(at)), nil
 	case '\'':
 		return syntax.Item{}, s.Errorf(at, `ABNF has no single quotes: write "text", or %%s"text" to keep its case`)

@@ -18,7 +18,7 @@ type definition struct {
 	name         string // empty for @pass
 	at, bodyAt   syntax.Offset
 	lexical      bool // it comes after @terminals
-	items        []syntax.Item
+	body         syntax.Body
 	alternatives []*syntax.Expr
 }
 

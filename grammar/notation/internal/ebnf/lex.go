@@ -15,7 +15,7 @@ const ellipsis = "…"
 
 func (s *scanner) item() (syntax.Item, error) {
 	at := s.At
-	if s.afterOperand() {
+	if s.current.body.AfterOperand() {
 		if least, most, ok := s.Bounds(); ok {
 			return syntax.Item{Kind: syntax.Postfix, Apply: syntax.Repeating(at, least, most)}, nil
 		}
@@ -50,18 +50,13 @@ func (s *scanner) item() (syntax.Item, error) {
 	return syntax.Item{Kind: syntax.Atom, Expr: e}, err
 }
 
-func (s *scanner) afterOperand() bool {
-	items := s.current.items
-	return len(items) > 0 && items[len(items)-1].EndsOperand()
-}
-
 // seesSpecial reports whether ISO's "? prose ?" is next, and not the "?" of an option.
 func (s *scanner) seesSpecial() bool {
 	ahead := s.Cursor
 	if !ahead.Take("?") {
 		return false
 	}
-	if !s.afterOperand() {
+	if !s.current.body.AfterOperand() {
 		return true
 	}
 	before, _ := utf8.DecodeLastRuneInString(s.Text[:s.At])

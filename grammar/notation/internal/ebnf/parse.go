@@ -49,11 +49,11 @@ func (s *scanner) parse() (err error) {
 		heads[d.name], longest = true, max(longest, strings.Count(d.name, " ")+1)
 	}
 	for _, d := range s.definitions {
-		items := s.ranges(splitDifferences(s.joinWords(d.items, heads, min(longest, maxWords)), heads))
+		items := s.ranges(splitDifferences(s.joinWords(d.body.Items, heads, min(longest, maxWords)), heads))
 		if d.alternatives, err = syntax.Alternatives(s.Text, d.bodyAt, items); err != nil {
 			return err
 		}
-		d.items = nil
+		d.body = syntax.Body{}
 	}
 	return nil
 }
@@ -68,7 +68,7 @@ const maxWords = 16
 // joinWords makes one name of several words, which ISO allows. Where the file
 // has commas between symbols, words without any are one name, defined or not.
 func (s *scanner) joinWords(items []syntax.Item, heads map[string]bool, longest int) []syntax.Item {
-	var joined []syntax.Item
+	joined := make([]syntax.Item, 0, len(items))
 	for len(items) > 0 {
 		var words []string
 		for len(words) < len(items) && isWord(items[len(words)]) {
@@ -103,7 +103,7 @@ func nameItem(at syntax.Offset, name string, heads map[string]bool) syntax.Item 
 
 // splitDifferences reads a-b as a - b where a and b are heads and a-b is not.
 func splitDifferences(items []syntax.Item, heads map[string]bool) []syntax.Item {
-	var split []syntax.Item
+	split := make([]syntax.Item, 0, len(items))
 	for _, item := range items {
 		left, right, found := strings.Cut(item.Text, "-")
 		if !found || !isWord(item) || heads[item.Text] || !heads[left] || !heads[right] {
@@ -125,7 +125,7 @@ func (s *scanner) ranges(items []syntax.Item) []syntax.Item {
 		return singleChar(items[i].Expr)
 	}
 	ascending := func(i, j int) bool { return 0 <= char(i) && char(i) < char(j) }
-	var out []syntax.Item
+	out := make([]syntax.Item, 0, len(items))
 	for i := 0; i < len(items); i++ {
 		item := items[i]
 		switch {

@@ -89,11 +89,7 @@ func (s *scanner) token() error {
 	if err != nil {
 		return err
 	}
-	if item.At = at; item.Text == "" {
-		item.Text = s.Since(at)
-	}
-	s.current.items = append(s.current.items, item)
-	return nil
+	return s.current.body.Add(&s.Cursor, at, item)
 }
 
 // seesFullStop reports whether a terminator is next. Some files with ::= use a
@@ -187,7 +183,7 @@ func (s *scanner) open(d *definition) {
 // unless the comment says that it is empty.
 func (s *scanner) end() {
 	d := s.current
-	if s.current = nil; d == nil || len(d.items) > 0 || s.comment == "" {
+	if s.current = nil; d == nil || len(d.body.Items) > 0 || s.comment == "" {
 		return
 	}
 	text := strings.ToLower(strings.Trim(s.comment, "/(*) \t"))
@@ -201,7 +197,7 @@ func (s *scanner) end() {
 		return
 	}
 	at := d.bodyAt + syntax.Offset(strings.Index(s.Text[d.bodyAt:], s.comment))
-	d.items = []syntax.Item{{Kind: syntax.Atom, At: at, Expr: prose(at, d.name, s.comment)}}
+	d.body.Items = []syntax.Item{{Kind: syntax.Atom, At: at, Expr: prose(at, d.name, s.comment)}}
 }
 
 func prose(at syntax.Offset, head, text string) *syntax.Expr {

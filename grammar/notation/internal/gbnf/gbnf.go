@@ -73,7 +73,8 @@ func (r *reader) skip(lineEnds bool) {
 }
 
 func (r *reader) definition() (*definition, error) {
-	d := &definition{at: r.At, name: r.name()}
+	d := &definition{at: r.At}
+	d.name = r.name()
 	if r.skip(false); d.name == "" || !r.Take("::=") {
 		return nil, r.Errorf(d.at, `expected a rule, "name ::= ..."; a line end ends a rule, except after "::=" or "|" and within parentheses`)
 	}
@@ -87,39 +88,35 @@ func (r *reader) definition() (*definition, error) {
 }
 
 func (r *reader) items() ([]syntax.Item, error) {
-	var items []syntax.Item
-	for depth, open := 0, true; ; {
+	var body syntax.Body
+	for open := true; ; {
 		from := r.At
 		r.skip(true)
 		newLine := strings.ContainsFunc(r.Since(from), syntax.IsLineEnd)
 		switch {
 		case r.Done():
-			return items, nil
+			return body.Items, nil
 		case !newLine:
 		case r.seesHead():
-			if open && depth == 0 {
+			if open && body.Depth == 0 {
 				r.tolerate(from, "a rule whose last alternative is empty")
 			}
-			return items, nil
-		case open || depth > 0:
+			return body.Items, nil
+		case open || body.Depth > 0:
 		case r.Sees("|"):
 			r.tolerate(r.At, `a line that begins with "|" outside parentheses`)
 		default:
-			return items, nil
+			return body.Items, nil
 		}
 		at := r.At
 		item, err := r.item()
+		if err == nil {
+			err = body.Add(&r.Cursor, at, item)
+		}
 		if err != nil {
 			return nil, err
 		}
-		item.At, item.Text = at, r.Since(at)
-		items, open = append(items, item), item.Kind == syntax.Bar
-		switch item.Kind {
-		case syntax.Open:
-			depth++
-		case syntax.Close:
-			depth--
-		}
+		open = item.Kind == syntax.Bar
 	}
 }
 

@@ -49,7 +49,7 @@ func Read(text string, opts syntax.Options) (*syntax.Result, error) {
 // Detect reports whether text is XML with JFLAP's root element.
 func Detect(text string) bool {
 	text = strings.TrimLeftFunc(text, syntax.IsSpace)
-	return strings.HasPrefix(text, "<structure>") || strings.HasPrefix(text, "<structure ") && strings.Contains(text, "</structure>") ||
+	return strings.HasPrefix(text, "<structure") && strings.Contains(text, "</structure>") ||
 		(strings.HasPrefix(text, "<?xml") || strings.HasPrefix(text, "<!")) && strings.Contains(text, "<structure")
 }
 

@@ -62,7 +62,7 @@ func TestRead(t *testing.T) { read.Run(t, cases) }
 func FuzzRead(f *testing.F) { read.Fuzz(f, jflap.Detect, cases) }
 
 func TestDetect(t *testing.T) {
-	for _, text := range []string{`<?xml version="1.0"?><structure>`, "<structure><type>"} {
+	for _, text := range []string{`<?xml version="1.0"?><structure>`, "<structure></structure>"} {
 		assert.True(t, jflap.Detect(text), text)
 	}
 	for _, text := range []string{"<s> ::= <structure>", `<structure> ::= "a"`} {

@@ -66,6 +66,31 @@ func Bracket(at Offset, sign string) Item {
 	return item
 }
 
+// A Body collects the items of a definition, and refuses at once the bracket
+// that passes [MaxNesting].
+type Body struct {
+	Items []Item
+	Depth int // of the brackets that are open
+}
+
+// Add adds the item that a lexer has read since an offset.
+func (b *Body) Add(c *Cursor, from Offset, item Item) error {
+	item.At, item.Text = from, cmp.Or(item.Text, c.Since(from))
+	switch b.Items = append(b.Items, item); item.Kind {
+	case Open:
+		b.Depth++
+	case Close:
+		b.Depth--
+	}
+	if b.Depth > MaxNesting {
+		return NestingError(c.Text, from)
+	}
+	return nil
+}
+
+// AfterOperand reports whether a postfix operator could come next.
+func (b *Body) AfterOperand() bool { return len(b.Items) > 0 && b.Items[len(b.Items)-1].EndsOperand() }
+
 type bodyNode struct {
 	Terms []*termNode `parser:"@@*"`
 }
@@ -82,10 +107,15 @@ type minusNode struct {
 }
 
 type factorNode struct {
-	Prefix  *lexer.Token  `parser:"@Prefix?"`
-	First   lexer.Token   `parser:"( @Atom | @Open"`
-	Terms   []*termNode   `parser:"  @@* Close )"`
-	Postfix []lexer.Token `parser:"@Postfix*"`
+	Prefix  *lexer.Token   `parser:"@Prefix?"`
+	First   lexer.Token    `parser:"( @Atom | @Open"`
+	Terms   []*termNode    `parser:"  @@* Close )"`
+	Postfix []*postfixNode `parser:"@@*"`
+}
+
+// A postfixNode holds one sign, since a repeated capture of tokens keeps only the last.
+type postfixNode struct {
+	Sign lexer.Token `parser:"@Postfix"`
 }
 
 var bodyParser = NewParser[bodyNode]("Atom", "Prefix", "Postfix", "Open", "Close", "Bar", "Comma", "Minus")
@@ -207,7 +237,7 @@ func (l itemList) factor(factor *factorNode) *Expr {
 		}
 	}
 	for _, postfix := range factor.Postfix {
-		e = l.item(postfix).Apply(e)
+		e = l.item(postfix.Sign).Apply(e)
 	}
 	if factor.Prefix != nil {
 		e = l.item(*factor.Prefix).Apply(e)
