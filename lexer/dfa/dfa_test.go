@@ -208,8 +208,8 @@ func TestNumberOfClasses(t *testing.T) {
 	for text, want := range map[string]int{
 		`S -> "a" "a" "a" S |`:                     3,
 		`S -> "b" S | "a" A; A -> "b" A | "a" S |`: 2,
-		`S -> S "a" "b" X,
-		`S -> S "a" "b" |`: 3,
+		`S -> S "a" "b" |`:                         3,
+		`S -> S "a"`:                               1,
 		`S ->`:                                     1,
 		`S -> ; U -> "a" U "b" |`:                  2,
 		`S -> E S E | "a"; E -> E E |`:             3,

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"iter"
 	"slices"
+
+	"github.com/cykit/cykit/grammar"
 )
 
 // maxPairs bounds the pairs of states that one search holds, at about 60 bytes each.
@@ -41,7 +43,7 @@ func (d *DFA) Separate(ctx context.Context, p, q State) ([]Letter, error) {
 			}
 		}
 		if len(visits) > maxPairs {
-			return nil, tooLarge(maxPairs, "pairs of states to separate two of them")
+			return nil, &grammar.LimitError{Limit: grammar.OutputLimit, Message: "the search for a separating suffix passed its limit of ten million pairs of states"}
 		}
 	}
 	return nil, errors.New("dfa: no suffix separates a state from itself")
