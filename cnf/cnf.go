@@ -103,8 +103,8 @@ func Simplify(ctx context.Context, g *grammar.Grammar, opts Options, passes ...P
 		passes = []Pass{Epsilon, Unit, Useless}
 	}
 	for _, p := range passes {
-		if _, err := ParsePass(string(p)); err != nil {
-			return nil, err
+		if _, ok := stages[p]; !ok && p != Useless {
+			return nil, fmt.Errorf("unknown pass %q", p)
 		}
 	}
 	c := conversion{opts: opts, reuseStart: opts.KeepStart}

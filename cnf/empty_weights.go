@@ -25,8 +25,6 @@ const (
 	converged = 1e-14
 	// maxSensitivity bounds how much a solution may magnify those errors.
 	maxSensitivity = 1e6
-	// properSlack is how far from 1 the probabilities of a head may add up.
-	properSlack = 1e-9
 )
 
 type emptySystem struct {
@@ -144,21 +142,15 @@ func (s *emptySystem) derivative(members []rewrite.Node) rewrite.Graph {
 	return rows
 }
 
-// properScales returns a factor for each nonterminal. Dividing its rules by it,
-// and multiplying by it where it is used, changes no word's weight. If g's
-// weights are probabilities, the factor is that of a word other than ε, so that
-// they still add up to 1 afterwards.
+// properScales returns the factors that keep g proper, if it is: for each
+// nonterminal, the probability of a word other than ε.
 func properScales(g *grammar.Grammar, empty []float64) []float64 {
 	scale := slices.Repeat([]float64{1}, len(empty))
-	sums := make([]float64, len(empty))
-	for i := range g.Rules {
-		sums[g.Rules[i].Head] += g.Rules[i].Weight
-	}
-	if !g.Weighted || slices.ContainsFunc(sums, func(sum float64) bool { return sum != 0 && math.Abs(sum-1) > properSlack }) {
+	if !rewrite.Proper(g) {
 		return scale
 	}
 	for n, e := range empty {
-		if e < 1-properSlack {
+		if e < 1-rewrite.ProperSlack {
 			scale[n] = 1 - e
 		}
 	}

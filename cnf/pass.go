@@ -2,7 +2,6 @@ package cnf
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/cykit/cykit/grammar"
@@ -34,15 +33,6 @@ const (
 	// on. Equal tails share a helper.
 	Split Pass = "split"
 )
-
-// ParsePass returns the pass of [Simplify] that has the given name.
-func ParsePass(name string) (Pass, error) {
-	if _, ok := stages[Pass(name)]; !ok && Pass(name) != Useless {
-		return "", fmt.Errorf(
-			"unknown pass %q: use epsilon, unit, useless, non-generating, unreachable, start, terminals or split", name)
-	}
-	return Pass(name), nil
-}
 
 // A stage returns the next grammar, which is g itself if nothing changes. What
 // it returns once the job has ended is not used.

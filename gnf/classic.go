@@ -64,30 +64,25 @@ func (e *editor) removeDirect(a grammar.Nonterminal) (tail grammar.Nonterminal, 
 	tail = e.Helper(e.Primed(e.Name(a)), a, source)
 	e.rules, e.rank = append(e.rules, nil), append(e.rank, int32(len(e.rank)))
 	e.rules[a] = nil
+	scale := e.tailScale(old, recursive)
 	for _, id := range old {
-		head, body := a, e.Body(id)
+		head, body, weight := a, e.Body(id), rewrite.Times(e.Weight(id), scale)
 		if recursive(id) {
-			head, body = tail, body[1:]
+			head, body, weight = tail, body[1:], e.Weight(id)
 		}
 		switch {
 		case e.c.opts.EmptyTails:
 			e.Remove(id)
 		case head == tail:
 			e.Remove(id)
-			e.add(tail, body, e.Weight(id), e.Because(id, grammar.LeftRecursion))
+			e.add(tail, body, weight/scale, e.Because(id, grammar.LeftRecursion))
 		default:
 			e.rules[a] = append(e.rules[a], id)
 		}
-		e.add(head, e.join(body, tail.Symbol()), e.Weight(id), e.Because(id, grammar.LeftRecursion))
+		e.add(head, e.join(body, tail.Symbol()), weight, e.Because(id, grammar.LeftRecursion))
 	}
 	if e.c.opts.EmptyTails {
-		e.add(tail, nil, 1, source)
+		e.add(tail, nil, 1/scale, source)
 	}
 	return tail, true
-}
-
-func (e *editor) add(head grammar.Nonterminal, body []grammar.Symbol, weight float64, source rewrite.Source) {
-	if id, added := e.Add(head, body, weight, source); added {
-		e.rules[head] = append(e.rules[head], id)
-	}
 }

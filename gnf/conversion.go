@@ -74,22 +74,27 @@ func (c *conversion) advance(pass cnf.Pass, title string, after *grammar.Grammar
 	c.g = after
 }
 
-// simplify runs passes of package cnf. A step that changes nothing is left out.
-func (c *conversion) simplify(passes ...cnf.Pass) {
-	if c.Err() != nil {
+// simplify runs passes of package cnf as a part of a larger task.
+func (c *conversion) simplify(passes ...cnf.Pass) { c.runPasses(false, passes) }
+
+// runPasses runs passes of package cnf. Unless they were asked for by name, they
+// keep the start symbol where they can, and a step that changes nothing is left out.
+func (c *conversion) runPasses(asked bool, passes []cnf.Pass) {
+	if c.Err() != nil || len(passes) == 0 {
 		return
 	}
-	opts := cnf.Options{KeepStart: true, DropEmpty: c.opts.DropEmpty && slices.Contains(passes, cnf.Epsilon),
-		Steps: c.opts.Steps, MaxRules: c.opts.MaxRules}
-	result, err := cnf.Simplify(c.ctx, c.g, opts, passes...)
-	if limit, ok := errors.AsType[*grammar.LimitError](err); ok && c.Advice != "" {
+	result, err := cnf.Simplify(c.ctx, c.g, cnf.Options{
+		KeepStart: !asked, DropEmpty: c.opts.DropEmpty && slices.Contains(passes, cnf.Epsilon),
+		Steps: c.opts.Steps, MaxRules: c.opts.MaxRules,
+	}, passes...)
+	if limit, ok := errors.AsType[*grammar.LimitError](err); ok && !asked && c.Advice != "" {
 		limit.Message += "; " + c.Advice
 	}
 	if c.Fail(err); err != nil {
 		return
 	}
 	for _, step := range result.Steps {
-		if step.Before != step.After {
+		if asked || step.Before != step.After {
 			c.advance(step.Pass, step.Title, step.After, step.Sets...)
 		}
 	}

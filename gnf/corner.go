@@ -72,7 +72,11 @@ func (c *conversion) transformCorners(follows corners) {
 			set.Rounds = rewrite.AppendPairs(set.Rounds, walk)
 		}
 	}
-	c.advance(LeftCorner, "Apply the left-corner transform", t.Grammar(), set)
+	after := t.Grammar()
+	if c.Err() == nil && rewrite.Proper(c.g) {
+		c.scaleHelpers(after)
+	}
+	c.advance(LeftCorner, "Apply the left-corner transform", after, set)
 }
 
 // spareStart leaves S' -> S | ε as it is, since S' would only repeat S's helpers.

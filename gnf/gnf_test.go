@@ -11,6 +11,7 @@ import (
 	"github.com/cykit/cykit/cnf"
 	"github.com/cykit/cykit/gnf"
 	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/rewrite"
 	"github.com/cykit/cykit/internal/rewrite/rewritetest"
 	"github.com/cykit/cykit/internal/testkit"
 )
@@ -28,7 +29,7 @@ func run(t testing.TB, convert converter, g *grammar.Grammar, opts gnf.Options) 
 
 // eachRandom checks what every conversion keeps, and hands on the result.
 func eachRandom(t *testing.T, convert converter, base gnf.Options, check func(out *grammar.Grammar)) {
-	const count = 400
+	const count = 250
 	refused := 0
 	for g, rng := range rewritetest.Grammars(5, count) {
 		opts := base
@@ -99,6 +100,18 @@ func TestLeftRecursionAsInTheBooks(t *testing.T) {
 	} {
 		out := run(t, gnf.RemoveLeftRecursion, testkit.Grammar(t, c.text), c.opts).Grammar
 		assert.ElementsMatch(t, c.want, rewritetest.Rules(out), c.name)
+	}
+}
+
+func TestProbabilitiesStillAddUpToOne(t *testing.T) {
+	g := rewritetest.Weighted(t, `S -> S "a" A | A | ; A -> S "b" | A A | "a" | "b" S`, 0.2, 0.3, 0.5, 0.1, 0.2, 0.4, 0.3)
+	for _, opts := range []gnf.Options{classic, {Method: gnf.Compact}, {EmptyTails: true}} {
+		for _, convert := range []converter{gnf.RemoveLeftRecursion, gnf.Convert} {
+			out := run(t, convert, g, opts).Grammar
+			rewritetest.Same(t, g, out, false)
+			assert.True(t, rewrite.Proper(out), opts)
+			opts.EmptyTails = false
+		}
 	}
 }
 

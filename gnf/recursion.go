@@ -20,31 +20,26 @@ import (
 // The classic method changes only the rules that take part in left recursion,
 // unless it is hidden or cyclic, when empty or unit rules have to go first.
 func RemoveLeftRecursion(ctx context.Context, g *grammar.Grammar, opts Options) (*cnf.Result, error) {
-	c, err := newConversion(ctx, g, opts, Classic)
-	if err != nil {
-		return nil, err
-	}
-	if opts.DropEmpty && g.Nullable()[g.Start] {
-		c.simplify(cnf.Epsilon)
-	}
+	return Simplify(ctx, g, opts, LeftRecursion)
+}
+
+func (c *conversion) removeLeftRecursion() {
 	if !c.noteRecursion() {
-		return c.finish()
+		return
 	}
-	c.exposeRecursion()
-	if c.Err() != nil {
-		return nil, c.Err()
+	if c.exposeRecursion(); c.Err() != nil {
+		return
 	}
 	component, _ := recursionGroups(c.g)
 	together := func(a, b grammar.Nonterminal) bool { return int(b) < len(component) && component[a] == component[b] }
 	if c.opts.Method == Compact {
 		c.transformCorners(together)
-		return c.finish()
+		return
 	}
 	order := c.order()
 	e := c.newEditor(order)
 	e.ascend(order, together)
 	e.close()
-	return c.finish()
 }
 
 // noteRecursion reports whether there is any.

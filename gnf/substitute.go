@@ -16,10 +16,11 @@ import (
 // An editor changes a grammar one head at a time.
 type editor struct {
 	*rewrite.Draft
-	c     *conversion
-	rules [][]grammar.RuleID // of the draft, by head
-	rank  []int32
-	body  []grammar.Symbol
+	c      *conversion
+	rules  [][]grammar.RuleID // of the draft, by head
+	rank   []int32
+	body   []grammar.Symbol
+	proper bool // whether the weights are probabilities
 }
 
 // newEditor ranks the nonterminals of order first.
@@ -27,6 +28,7 @@ func (c *conversion) newEditor(order []grammar.Nonterminal) *editor {
 	n := len(c.g.Nonterminals)
 	c.Stage = "substituting"
 	e := &editor{Draft: c.Draft(c.g), c: c, rules: make([][]grammar.RuleID, n), rank: slices.Repeat([]int32{int32(n)}, n)}
+	e.proper = rewrite.Proper(c.g)
 	for rank, a := range order {
 		e.rank[a] = int32(rank)
 	}
@@ -34,6 +36,12 @@ func (c *conversion) newEditor(order []grammar.Nonterminal) *editor {
 		e.add(rule.Head, rule.Body, rule.Weight, rewrite.Source{Rule: grammar.RuleID(id)})
 	}
 	return e
+}
+
+func (e *editor) add(head grammar.Nonterminal, body []grammar.Symbol, weight float64, source rewrite.Source) {
+	if id, added := e.Add(head, body, weight, source); added {
+		e.rules[head] = append(e.rules[head], id)
+	}
 }
 
 // record makes a step of what has been done to a.

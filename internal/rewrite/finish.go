@@ -63,7 +63,7 @@ func (d *Draft) finalWeight(rule draftRule) float64 {
 	case rule.source != grammar.NoRule && rule.weight == d.From.Rules[rule.source].Weight:
 		return rule.weight
 	}
-	return rounded(rule.weight)
+	return Rounded(rule.weight)
 }
 
 type use struct {

@@ -24,7 +24,25 @@ const (
 	// paper may fall short of it by a rounding error, which 1/(1-w) would turn
 	// into a huge and meaningless number.
 	nearlyOne = 1 - 1e-7
+	// ProperSlack is how far from 1 the probabilities of a head may add up.
+	ProperSlack = 1e-9
 )
+
+// Proper reports whether the weights of each head of g add up to 1.
+//
+// A pass can keep that so by scaling: to divide the rules of a nonterminal by a
+// factor, and multiply by it wherever the nonterminal is used, changes no word's
+// weight.
+func Proper(g *grammar.Grammar) bool {
+	if !g.Weighted {
+		return false
+	}
+	sums := make([]float64, len(g.Nonterminals))
+	for i := range g.Rules {
+		sums[g.Rules[i].Head] += g.Rules[i].Weight
+	}
+	return !slices.ContainsFunc(sums, func(sum float64) bool { return sum != 0 && math.Abs(sum-1) > ProperSlack })
+}
 
 // Times multiplies weights. Zero wins over anything, and a product out of range
 // is NaN.
@@ -52,9 +70,9 @@ func star(w float64) float64 {
 
 func finite(w float64) bool { return w <= math.MaxFloat64 }
 
-// rounded drops the two digits of a computed weight that hold only rounding
+// Rounded drops the two digits of a computed weight that hold only rounding
 // errors, so that 0.1 × 3 prints as 0.3.
-func rounded(w float64) float64 {
+func Rounded(w float64) float64 {
 	var room [32]byte
 	short, err := strconv.ParseFloat(string(strconv.AppendFloat(room[:0], w, 'e', 14, 64)), 64)
 	if err != nil {

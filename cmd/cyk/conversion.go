@@ -1,0 +1,91 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cykit/cykit/cnf"
+	"github.com/cykit/cykit/cnf/steps"
+	"github.com/cykit/cykit/gnf"
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/grammar/notation"
+)
+
+// conversionHelp ends the long help of simplify, cnf and gnf.
+const conversionHelp = `
+
+The result is printed in the cfg notation, or as --format says, and reads back
+with the same language. In a weighted grammar every word keeps its weight, or the
+command says why it cannot. --steps shows the working, as text, markdown, latex
+or json.`
+
+// A conversionCall is a call of a command that prints a converted grammar.
+type conversionCall struct {
+	*call
+	opts cnf.Options
+}
+
+func newConversionCall(cmd *cobra.Command) *conversionCall {
+	cmd.Long += conversionHelp
+	c := &conversionCall{call: newCall(cmd,
+		"text", "cfg", "textbook", "nltk", "abnf", "gbnf", "yacc", "jflap", "json", "latex", "markdown")}
+	c.takeMaxRules()
+	flags := cmd.Flags()
+	flags.BoolVar(&c.opts.Steps, "steps", false, "show the sets, the changes and the grammar at each stage")
+	flags.BoolVar(&c.opts.DropEmpty, "drop-empty", false, "leave the empty word out of the language")
+	flags.BoolVar(&c.opts.DropWeights, "drop-weights", false, "treat the grammar as if it had no weights")
+	return c
+}
+
+// takeMethod adds --method and --ordering, whose values go into opts.
+func (c *call) takeMethod(opts *gnf.Options, usual, other gnf.Method) {
+	c.choiceFlag((*string)(&opts.Method), "method", "remove left recursion by this `METHOD`", string(usual), string(other))
+	c.cmd.Flags().Lookup("method").DefValue = string(usual)
+	c.cmd.Flags().StringSliceVar(&opts.Ordering, "ordering", nil, "use the classic method, with the nonterminals `A,B,C` first")
+}
+
+// gnfOptions completes opts with the flags that all conversions have.
+func (c *conversionCall) gnfOptions(opts gnf.Options) gnf.Options {
+	opts.DropEmpty, opts.DropWeights, opts.Steps, opts.MaxRules = c.opts.DropEmpty, c.opts.DropWeights, c.opts.Steps, c.maxRules
+	return opts
+}
+
+// converts sets the command's work, which can rely on c.opts.
+func (c *conversionCall) converts(convert func(context.Context, *grammar.Grammar) (*cnf.Result, error)) *cobra.Command {
+	return c.does(func(ctx context.Context, args []string) error {
+		write, err := c.writer()
+		if err != nil {
+			return err
+		}
+		loaded, err := c.loadOnlyGrammar(args)
+		if err != nil {
+			return err
+		}
+		c.opts.MaxRules = c.maxRules
+		result, err := convert(ctx, loaded.Grammar)
+		if errors.Is(err, cnf.ErrWeights) {
+			return &grammar.Error{File: loaded.name, Message: err.Error() + "; --drop-weights converts without them"}
+		} else if err != nil {
+			return err
+		}
+		c.printWarnings(loaded.name, result.Warnings)
+		return write(result)
+	})
+}
+
+func (c *conversionCall) writer() (func(*cnf.Result) error, error) {
+	layout, written := steps.Format(c.format), notation.Notation(c.format)
+	if layout == steps.Text || written == notation.CFG {
+		layout, written = steps.Text, notation.CFG
+	}
+	switch {
+	case !c.opts.Steps && layout != steps.Markdown:
+		return func(r *cnf.Result) error { return notation.Write(c.out, r.Grammar, written) }, nil
+	case layout == steps.Text, layout == steps.Markdown, layout == steps.LaTeX, layout == steps.JSON:
+		return func(r *cnf.Result) error { return steps.Write(c.out, r, layout) }, nil
+	}
+	return nil, usageError(fmt.Sprintf("--steps cannot be written as %s: use text, markdown, latex or json", c.format))
+}

@@ -1,0 +1,56 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cykit/cykit/cnf"
+	"github.com/cykit/cykit/gnf"
+	"github.com/cykit/cykit/grammar"
+)
+
+func init() { register(newSimplifyCommand) }
+
+func newSimplifyCommand() *cobra.Command {
+	c := newConversionCall(&cobra.Command{
+		Use:   "simplify GRAMMAR",
+		Short: "Remove empty rules, unit rules, useless symbols or left recursion",
+		Long: `Run passes that keep the grammar's language, in the order given. The default is
+epsilon, unit and useless.
+
+  epsilon          remove empty rules; a new start S' -> S | ε keeps the empty word
+  unit             remove the rules A -> B
+  useless          non-generating, and then unreachable
+  non-generating   remove the symbols that derive no word
+  unreachable      remove the symbols that the start symbol never leads to
+  start            add S' -> S if the start symbol is on a right side
+  terminals        replace the terminals in longer bodies by X_a, with X_a -> a
+  split            split long bodies as A -> B1 D_1, D_1 -> B2 D_2
+  left-recursion   remove it, whether direct, indirect or hidden`,
+		Example: `  cyk simplify -e 'S -> aSbS | ε' --steps
+  cyk simplify expr.cfg --pass unit --pass useless
+  cyk simplify expr.cfg --pass left-recursion --empty-tails`,
+	})
+	known := []string{"epsilon", "unit", "useless", "non-generating", "unreachable", "start", "terminals", "split", "left-recursion"}
+	names := c.cmd.Flags().StringSlice("pass", nil, "run the pass `NAME`; repeat it for more")
+	_ = c.cmd.RegisterFlagCompletionFunc("pass", cobra.FixedCompletions(known, cobra.ShellCompDirectiveNoFileComp))
+	var opts gnf.Options
+	c.takeMethod(&opts, gnf.Classic, gnf.Compact)
+	c.cmd.Flags().BoolVar(&opts.EmptyTails, "empty-tails", false, "remove left recursion as A -> βA', A' -> αA' | ε")
+	return c.converts(func(ctx context.Context, g *grammar.Grammar) (*cnf.Result, error) {
+		var passes []cnf.Pass
+		for _, name := range *names {
+			if !slices.Contains(known, name) {
+				return nil, usageError(fmt.Sprintf("unknown pass %q: use %s", name, listWithOr(known)))
+			}
+			passes = append(passes, cnf.Pass(name))
+		}
+		if (opts.Method != "" || opts.Ordering != nil || opts.EmptyTails) && !slices.Contains(passes, gnf.LeftRecursion) {
+			return nil, usageError("--method, --ordering and --empty-tails need --pass left-recursion")
+		}
+		return gnf.Simplify(ctx, g, c.gnfOptions(opts), passes...)
+	})
+}

@@ -1,0 +1,68 @@
+package steps
+
+import (
+	"bufio"
+	"strings"
+
+	"github.com/cykit/cykit/cnf"
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/escape"
+)
+
+// latexStyle makes a paragraph of each head's rules, so that they break over
+// lines and pages. Each body is on its own line, since TeX reads lines of a
+// limited length.
+type latexStyle struct{ out *bufio.Writer }
+
+var latexSpelling = spelling{
+	symbol: latexSymbol,
+	begin:  `\noindent\hangindent=4em\quad `, arrow: `~$\to$`, blank: " ", bar: "\n  $\\mid$", empty: `$\varepsilon$`,
+	comma: ",\n  ", end: "\\par\n",
+}
+
+func latexSymbol(g *grammar.Grammar, s grammar.Symbol) string {
+	if s.IsTerminal() {
+		return `\texttt{` + escape.LaTeX(g.Name(s)) + `}`
+	}
+	name := strings.TrimRight(g.Name(s), "'")
+	marks := g.Name(s)[len(name):]
+	if stem, index, _ := strings.Cut(name, "_"); len(stem) == 1 && index != "" && !strings.Contains(index, "/") {
+		name, marks = stem, marks+`_{\mbox{\scriptsize `+escape.LaTeX(index)+`}}`
+	}
+	if marks != "" {
+		marks = "$" + marks + "$"
+	}
+	return `\textit{` + escape.LaTeX(name) + `}` + marks
+}
+
+func (l *latexStyle) heading(text string) {
+	l.out.WriteString("\n\\subsection*{" + escape.LaTeX(text) + "}\n")
+}
+
+func (l *latexStyle) sentence(text string) {
+	l.out.WriteString(`\smallskip\noindent ` + escape.LaTeX(text) + "\\par\\nopagebreak[3]\n")
+}
+
+func (l *latexStyle) set(name string, g *grammar.Grammar, rounds [][]cnf.Member) {
+	l.sentence(capital(name) + ":")
+	l.out.WriteString("{\\raggedright\n")
+	latexSpelling.writeSet(l.out, g, rounds)
+	l.out.WriteString("}\n")
+}
+
+func (l *latexStyle) rules(caption string, list ruleList) {
+	if caption != "" {
+		l.sentence(caption + ":")
+	}
+	l.out.WriteString("{\\raggedright\n")
+	latexSpelling.writeRules(l.out, list)
+	l.out.WriteString("}\n")
+}
+
+func (l *latexStyle) result(g *grammar.Grammar) error {
+	if len(g.Rules) == 0 {
+		l.sentence("The grammar has no rules.")
+	}
+	l.rules("", wholeGrammar(g))
+	return nil
+}
