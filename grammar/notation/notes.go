@@ -5,7 +5,6 @@ package notation
 // skip and which are applied here, after any notation's reader.
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/cykit/cykit/grammar"
@@ -42,32 +41,43 @@ func findNotes(text string) notes {
 	return n
 }
 
+// apply changes g as the directives say. A %token gives the true terminal for
+// what the notation could write only as a named token, or as a rule.
 func (n notes) apply(g *grammar.Grammar) error {
 	if len(n.directives) == 0 {
 		return nil
 	}
-	file := &syntax.File{Text: n.text, Tokens: g.Tokens, Ignore: g.Ignore}
+	file := &syntax.File{Text: n.text}
 	directives := typed.Directives{File: file}
 	for _, at := range n.directives {
 		if err := directives.Read(at); err != nil {
 			return err
 		}
 	}
-	g.Tokens, g.Ignore = file.Tokens, file.Ignore
-	named := map[string]grammar.Terminal{}
+	if file.Tokens != grammar.AutoTokens || file.Ignore != nil {
+		g.Tokens, g.Ignore = file.Tokens, file.Ignore
+	}
+	if err := syntax.SetStart(g, file.Start); err != nil || len(file.Terminals) == 0 {
+		return err
+	}
+	named := map[string]grammar.Symbol{}
+	for i, info := range g.Nonterminals {
+		named[info.Name] = grammar.Nonterminal(i).Symbol()
+	}
 	for t, info := range g.Terminals {
-		if info.Form == grammar.Literal {
-			named[info.Text] = grammar.Terminal(t)
+		if _, isHead := named[info.Text]; info.Form == grammar.Literal && (!isHead || n.notation == Yacc) {
+			named[info.Text] = grammar.Terminal(t).Symbol()
 		}
 	}
-	alphabet := slices.Clone(g.Terminals)
+	var added []grammar.TerminalInfo
+	replaced := map[grammar.Symbol]grammar.TerminalInfo{}
 	for _, d := range file.Terminals {
-		if t, ok := named[d.Name]; ok {
-			alphabet[t] = d.Terminal
+		if s, ok := named[d.Name]; ok && s != g.Start.Symbol() {
+			replaced[s] = d.Terminal
 		} else {
-			alphabet = append(alphabet, d.Terminal)
+			added = append(added, d.Terminal)
 		}
 	}
-	setAlphabet(g, alphabet)
+	replaceSymbols(g, replaced, added)
 	return nil
 }

@@ -47,48 +47,69 @@ func freeCase(g *grammar.Grammar, words []string) error {
 	if len(words) == 0 {
 		return nil
 	}
-	alphabet := slices.Clone(g.Terminals)
+	replaced := map[grammar.Symbol]grammar.TerminalInfo{}
 	for _, word := range words {
 		spelling := ""
-		for i, t := range alphabet {
+		for i, t := range g.Terminals {
 			if t.Form == grammar.Literal && strings.EqualFold(t.Text, word) {
 				if spelling == "" {
 					spelling = t.Text
 				}
-				alphabet[i] = grammar.TerminalInfo{Text: spelling, IgnoreCase: syntax.Literal(0, spelling, true).IgnoreCase}
+				replaced[grammar.Terminal(i).Symbol()] = grammar.TerminalInfo{Text: spelling, IgnoreCase: syntax.Literal(0, spelling, true).IgnoreCase}
 			}
 		}
 		if spelling == "" {
 			return fmt.Errorf("cannot ignore the case of %s: the grammar has no such literal", syntax.Quote(word))
 		}
 	}
-	setAlphabet(g, alphabet)
+	replaceSymbols(g, replaced, nil)
 	return nil
 }
 
-// setAlphabet gives the terminals new descriptions. Terminals that become equal
-// are merged, and so are the rules that then do.
-func setAlphabet(g *grammar.Grammar, alphabet []grammar.TerminalInfo) {
-	var b grammar.Builder
-	merged := make([]grammar.Terminal, len(alphabet))
-	changed := false
-	for t, info := range alphabet {
-		merged[t] = b.Terminal(info)
-		changed = changed || t < len(g.Terminals) && int(merged[t]) != t
-	}
-	if changed {
-		for _, rule := range g.Rules {
-			rule.Body = slices.Clone(rule.Body)
-			for i, s := range rule.Body {
-				if s.IsTerminal() {
-					rule.Body[i] = merged[s.Terminal()].Symbol()
+// replaceSymbols puts terminals in the place of symbols, and adds others to the
+// alphabet. The rules of a replaced nonterminal go, with the terminals that only
+// they used. Terminals that become equal are merged, and so are rules.
+func replaceSymbols(g *grammar.Grammar, replaced map[grammar.Symbol]grammar.TerminalInfo, added []grammar.TerminalInfo) {
+	isDropped := func(r grammar.Rule) bool { _, ok := replaced[r.Head.Symbol()]; return ok }
+	orphans := make([]bool, len(g.Terminals))
+	for _, dropped := range []bool{true, false} {
+		for _, r := range g.Rules {
+			for _, s := range r.Body {
+				if s.IsTerminal() && isDropped(r) == dropped {
+					orphans[s.Terminal()] = dropped
 				}
 			}
-			b.Add(rule)
 		}
 	}
-	built := b.Grammar(0)
-	if g.Terminals = built.Terminals; changed {
-		g.Rules = built.Rules
+	var b grammar.Builder
+	moved := map[grammar.Symbol]grammar.Symbol{}
+	for t, info := range g.Terminals {
+		s := grammar.Terminal(t).Symbol()
+		if other, ok := replaced[s]; ok {
+			info = other
+		}
+		if !orphans[t] {
+			moved[s] = b.Terminal(info).Symbol()
+		}
 	}
+	for n, info := range g.Nonterminals {
+		s := grammar.Nonterminal(n).Symbol()
+		if terminal, ok := replaced[s]; ok {
+			moved[s] = b.Terminal(terminal).Symbol()
+		} else {
+			moved[s] = b.Helper(info).Symbol()
+		}
+	}
+	for _, info := range added {
+		b.Terminal(info)
+	}
+	for _, r := range slices.DeleteFunc(g.Rules, isDropped) {
+		r.Head, r.Body = moved[r.Head.Symbol()].Nonterminal(), slices.Clone(r.Body)
+		for i, s := range r.Body {
+			r.Body[i] = moved[s]
+		}
+		b.Add(r)
+	}
+	built := b.Grammar(moved[g.Start.Symbol()].Nonterminal())
+	g.Start, g.Nonterminals, g.Terminals, g.Rules = built.Start, built.Nonterminals, built.Terminals, built.Rules
 }

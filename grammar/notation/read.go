@@ -14,11 +14,11 @@ import (
 	"github.com/cykit/cykit/grammar/notation/internal/gbnf"
 	"github.com/cykit/cykit/grammar/notation/internal/jflap"
 	"github.com/cykit/cykit/grammar/notation/internal/jsonform"
+	"github.com/cykit/cykit/grammar/notation/internal/printer"
 	"github.com/cykit/cykit/grammar/notation/internal/syntax"
 	"github.com/cykit/cykit/grammar/notation/internal/textbook"
 	"github.com/cykit/cykit/grammar/notation/internal/typed"
 	"github.com/cykit/cykit/grammar/notation/internal/yacc"
-	"github.com/cykit/cykit/internal/jff"
 )
 
 type reader func(text string, opts syntax.Options) (*syntax.Result, error)
@@ -38,25 +38,13 @@ func readerOf(n Notation) reader {
 	case GBNF:
 		return gbnf.Read
 	case JFLAP:
-		return readJFLAP
+		return jflap.Read
 	case Yacc:
 		return yacc.Read
 	case JSON:
 		return jsonform.Read
 	}
 	return nil
-}
-
-// readJFLAP also reads a finite automaton, as its right-linear grammar.
-func readJFLAP(text string, opts syntax.Options) (*syntax.Result, error) {
-	if jff.TypeOf(text) != jff.Finite {
-		return jflap.Read(text, opts)
-	}
-	g, warnings, err := jff.ReadFinite(text)
-	if err != nil {
-		return nil, err
-	}
-	return &syntax.Result{Grammar: g, Warnings: warnings}, syntax.SetStart(g, opts.Start)
 }
 
 const readable = "textbook, cfg, nltk, abnf, ebnf, gbnf, yacc, jflap, json or latex"
@@ -79,7 +67,11 @@ func read(text string, opts Options) (*Result, error) {
 	if n == Textbook || n == LaTeX {
 		untitled = text // a title there may name the start symbol
 	}
-	got, err := readerOf(n)(untitled, syntax.Options{Start: opts.Start, IgnorePrecedence: opts.IgnorePrecedence})
+	readText := readerOf(n)
+	if n == LaTeX && notes.notation == LaTeX {
+		readText, notes.directives = printer.ReadLaTeX, nil
+	}
+	got, err := readText(untitled, syntax.Options{Start: opts.Start, IgnorePrecedence: opts.IgnorePrecedence})
 	if err != nil {
 		return nil, err
 	}

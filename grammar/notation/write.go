@@ -34,8 +34,28 @@ func render(g *grammar.Grammar, n Notation) ([]byte, error) {
 		return printer.CFG(g)
 	case NLTK:
 		return printer.NLTK(g)
+	case Textbook:
+		return printer.Textbook(g, readBack)
+	case ABNF:
+		return printer.ABNF(g)
+	case GBNF:
+		return printer.GBNF(g)
+	case Yacc:
+		return printer.Yacc(g)
+	case JFLAP:
+		return printer.JFLAP(g)
+	case LaTeX:
+		return printer.LaTeX(g)
 	case JSON:
 		return jsonform.Write(g)
 	}
 	return nil, fmt.Errorf("cannot write the notation %q: use cfg, textbook, nltk, abnf, gbnf, yacc, jflap, latex or json", n)
+}
+
+func readBack(text []byte) (*grammar.Grammar, []grammar.Warning, error) {
+	result, err := read(string(text), Options{})
+	if err != nil {
+		return nil, nil, err
+	}
+	return result.Grammar, result.Warnings, nil
 }

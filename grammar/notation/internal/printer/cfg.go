@@ -55,7 +55,7 @@ func (p *printer) defineAll(l layout) {
 
 // NLTK writes what nltk.CFG.fromstring, or nltk.PCFG.fromstring, reads.
 func NLTK(g *grammar.Grammar) ([]byte, error) {
-	p := newPrinter(g, "nltk")
+	p := newPrinter(spellOut(g, false), "nltk")
 	if err := p.spell(nltkTerminal); err != nil {
 		return nil, err
 	}
@@ -63,8 +63,7 @@ func NLTK(g *grammar.Grammar) ([]byte, error) {
 		return nil, err
 	}
 	p.rename(naming{fit: nltkName, joint: "_"})
-	p.WriteString("# " + typed.NotePrefix + "%notation nltk\n")
-	p.directives("# "+typed.NotePrefix, grammar.AutoTokens, p.unused)
+	p.notes("# ", grammar.AutoTokens)
 	for _, n := range p.heads {
 		p.define(n, layout{arrow: " -> ", bar: " | ", blank: " ", weights: true, lineBreak: func(head string) string { return "\n" + head + " -> " }})
 	}

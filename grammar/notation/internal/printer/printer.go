@@ -117,6 +117,19 @@ func (p *printer) rename(rules naming) {
 	}
 }
 
+// A namer hands out names that are not yet taken, whatever their case.
+type namer map[string]int
+
+func (taken namer) fresh(base, joint string) string {
+	name, key := base, strings.ToLower(base)
+	for taken[strings.ToLower(name)] > 0 {
+		taken[key]++
+		name = base + joint + strconv.Itoa(taken[key])
+	}
+	taken[strings.ToLower(name)]++
+	return name
+}
+
 // asciiName fits a name to ASCII letters, digits and a joint, with a letter first.
 func asciiName(name, joint string) string {
 	words := strings.FieldsFunc(strings.ReplaceAll(name, "'", " prime "), func(c rune) bool {
@@ -204,7 +217,7 @@ func under(sign string, extra int) func(string) string {
 // input as the grammar does. The reader's own mode is assumed, if it has one.
 func (p *printer) directives(prefix string, assumed grammar.TokenMode, declared func(grammar.Terminal) bool) {
 	if assumed == grammar.AutoTokens {
-		assumed = (&grammar.Grammar{Terminals: p.Terminals, Ignore: p.Ignore}).Mode()
+		assumed = p.defaultMode()
 	}
 	if p.Mode() != assumed {
 		p.printf("%s%%tokens %s\n", prefix, p.Mode())
@@ -229,6 +242,16 @@ func (p *printer) directives(prefix string, assumed grammar.TokenMode, declared 
 		p.printf("%s%%terminals %s\n", prefix, strings.Join(listed[:n], " "))
 		listed = listed[n:]
 	}
+}
+
+func (p *printer) defaultMode() grammar.TokenMode {
+	return (&grammar.Grammar{Terminals: p.Terminals, Ignore: p.Ignore}).Mode()
+}
+
+// notes writes the notation's name and the directives as comments.
+func (p *printer) notes(comment string, assumed grammar.TokenMode) {
+	p.printf("%s%s%%notation %s\n", comment, typed.NotePrefix, p.target)
+	p.directives(comment+typed.NotePrefix, assumed, p.unused)
 }
 
 // unused reports whether only a declaration can put a terminal in the alphabet.

@@ -1,0 +1,191 @@
+package printer
+
+// ABNF and GBNF describe characters. A grammar of words keeps its terminals
+// there, and a comment says that blanks may part them.
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/grammar/notation/internal/typed"
+)
+
+// A bnf is one of the two notations.
+type bnf struct {
+	layout
+	comment string
+	// terminal returns a body for a terminal, and whether that reads back as one terminal.
+	terminal func(grammar.TerminalInfo) (text string, whole bool, whyNot string)
+}
+
+func (p *printer) writeBNF(n bnf) ([]byte, error) {
+	if len(p.Ignore) > 0 {
+		return nil, &grammar.Error{Message: "cannot write the grammar as " + p.target + ", which has no way to ignore text between tokens"}
+	}
+	taken := namer{}
+	for _, name := range p.names {
+		taken[strings.ToLower(name)] = 1
+	}
+	byTokens := p.Mode() == grammar.Words || p.Mode() == grammar.Lex
+	var tokens, rules strings.Builder
+	for i, info := range p.Terminals {
+		t := grammar.Terminal(i)
+		if info.Form == grammar.Pattern {
+			return nil, p.cannot(t, "it has no patterns")
+		}
+		if !p.used[t] {
+			continue
+		}
+		text, whole, whyNot := n.terminal(info)
+		if whyNot != "" {
+			return nil, p.cannot(t, whyNot)
+		}
+		if p.spellings[t] = text; text == "" || !whole && byTokens && info.Form == grammar.Literal {
+			name := taken.fresh(asciiName("t "+info.Text, "-"), "-")
+			if p.spellings[t] = name; text == "" {
+				text = name + " " + name
+			} else {
+				fmt.Fprintf(&tokens, "%s%s%%token %s %s\n", n.comment, typed.NotePrefix, name, p.cfgTerminal(t))
+			}
+			rules.WriteString(name + n.arrow + text + "\n")
+		}
+	}
+	p.notes(n.comment, grammar.Chars)
+	p.WriteString(tokens.String())
+	for _, head := range slices.Concat(p.heads, p.undefined) {
+		p.define(head, n.layout)
+	}
+	p.WriteString(rules.String())
+	return p.Bytes(), nil
+}
+
+func hyphenated(name string) string { return asciiName(name, "-") }
+
+// ABNF writes the notation of RFC 5234, with the %s strings of RFC 7405.
+func ABNF(g *grammar.Grammar) ([]byte, error) {
+	p := newPrinter(g, "abnf")
+	p.rename(naming{fit: hyphenated, fold: strings.ToLower, joint: "-"})
+	return p.writeBNF(bnf{
+		layout:  layout{arrow: " = ", bar: " / ", blank: " ", empty: `""`, lineBreak: under("/ ", 1)},
+		comment: "; ", terminal: func(t grammar.TerminalInfo) (string, bool, string) { return abnfTerminal(t, g.Mode() == grammar.Bytes) },
+	})
+}
+
+func abnfTerminal(t grammar.TerminalInfo, inBytes bool) (text string, whole bool, whyNot string) {
+	switch {
+	case t.Form == grammar.Class:
+		return abnfClass(t.Ranges), true, ""
+	case !strings.ContainsFunc(t.Text, func(c rune) bool { return c < ' ' || c > '~' || c == '"' }):
+		if t.IgnoreCase || !strings.ContainsFunc(t.Text, unicode.IsLetter) {
+			return `"` + t.Text + `"`, true, ""
+		}
+		return `%s"` + t.Text + `"`, true, ""
+	case !inBytes && !utf8.ValidString(t.Text):
+		return "", false, "it is not UTF-8"
+	case inBytes && t.IgnoreCase && !isASCII(t.Text):
+		return "", false, "it cannot ignore the case of bytes beyond ASCII"
+	}
+	values := []rune(t.Text)
+	if inBytes {
+		values = values[:0]
+		for _, b := range []byte(t.Text) {
+			values = append(values, rune(b))
+		}
+	}
+	var parts []string
+	for _, c := range values {
+		parts = append(parts, abnfClass(cases(c, t.IgnoreCase)))
+	}
+	if t.IgnoreCase {
+		return strings.Join(parts, " "), false, ""
+	}
+	return parts[0] + strings.ReplaceAll(strings.Join(parts[1:], ""), "%x", "."), isASCII(t.Text), ""
+}
+
+func isASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(c rune) bool { return c > unicode.MaxASCII })
+}
+
+// abnfClass returns "" for a class without characters.
+func abnfClass(set grammar.Ranges) string {
+	var parts []string
+	for _, r := range set {
+		part := fmt.Sprintf("%%x%02X", r.Lo)
+		if r.Hi > r.Lo {
+			part += fmt.Sprintf("-%02X", r.Hi)
+		}
+		parts = append(parts, part)
+	}
+	if len(parts) > 1 {
+		return "( " + strings.Join(parts, " / ") + " )"
+	}
+	return strings.Join(parts, "")
+}
+
+// GBNF writes llama.cpp's notation, in which the start symbol is called root.
+func GBNF(g *grammar.Grammar) ([]byte, error) {
+	p := newPrinter(g, "gbnf")
+	p.names[g.Start] = "root"
+	p.rename(naming{fit: hyphenated, joint: "-", reserved: []string{"root"}})
+	return p.writeBNF(bnf{
+		layout:  layout{arrow: " ::= ", bar: " | ", blank: " ", empty: `""`, lineBreak: func(string) string { return " |\n    " }},
+		comment: "# ", terminal: func(t grammar.TerminalInfo) (string, bool, string) { return gbnfTerminal(t, g.Mode() == grammar.Bytes) },
+	})
+}
+
+func gbnfTerminal(t grammar.TerminalInfo, inBytes bool) (text string, whole bool, whyNot string) {
+	switch {
+	case !utf8.ValidString(t.Text), inBytes && len(t.Ranges) > 0 && t.Ranges[len(t.Ranges)-1].Hi > unicode.MaxASCII, inBytes && t.IgnoreCase && !isASCII(t.Text):
+		return "", false, "it matches characters, not bytes"
+	case t.Form == grammar.Class:
+		return gbnfClass(t.Ranges), true, ""
+	}
+	var parts []string
+	for _, c := range t.Text {
+		if t.IgnoreCase {
+			parts = append(parts, gbnfClass(cases(c, true)))
+		} else {
+			parts = append(parts, gbnfChar(c, `"\`, ""))
+		}
+	}
+	if t.IgnoreCase {
+		return strings.Join(parts, " "), false, ""
+	}
+	return `"` + strings.Join(parts, "") + `"`, true, ""
+}
+
+func gbnfClass(set grammar.Ranges) string {
+	text := "["
+	if rest := set.Complement(); len(set) == 0 || len(rest) > 0 && len(rest) < len(set) {
+		text, set = "[^", rest
+	}
+	var members strings.Builder
+	for _, r := range set {
+		members.WriteString(gbnfChar(r.Lo, `[]\`, "^-"))
+		if r.Hi > r.Lo {
+			members.WriteString("-" + gbnfChar(r.Hi, `[]\`, "^-"))
+		}
+	}
+	return text + members.String() + "]"
+}
+
+// gbnfChar puts a backslash before some characters, and gives others by number.
+func gbnfChar(c rune, escaped, numbered string) string {
+	switch i := strings.IndexRune("\t\r\n", c); {
+	case i >= 0:
+		return `\` + "trn"[i:i+1]
+	case strings.ContainsRune(escaped, c):
+		return `\` + string(c)
+	case unicode.IsPrint(c) && !unicode.IsMark(c) && c != utf8.RuneError && !strings.ContainsRune(numbered, c):
+		return string(c)
+	case c <= unicode.MaxLatin1:
+		return fmt.Sprintf(`\x%02X`, c)
+	case c <= 0xFFFF:
+		return fmt.Sprintf(`\u%04X`, c)
+	}
+	return fmt.Sprintf(`\U%08X`, c)
+}
