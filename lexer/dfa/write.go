@@ -201,7 +201,12 @@ func (p *printer) split(a arrow) (chars grammar.Ranges, longer []Letter) {
 func (p *printer) label(a arrow) string {
 	const fewChars = 3
 	var names []string
-	if chars, longer := p.split(a); len(a.letters)-len(longer) > fewChars {
+	chars, longer := p.split(a)
+	members := rune(0)
+	for _, r := range chars {
+		members += r.Hi - r.Lo + 1
+	}
+	if members > fewChars {
 		names, a.letters = []string{escape.Terminal(chars.String())}, longer
 	}
 	for _, letter := range a.letters {

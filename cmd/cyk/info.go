@@ -1,0 +1,43 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cykit/cykit/cmd/cyk/internal/summary"
+)
+
+func init() { register(newInfoCommand) }
+
+func newInfoCommand() *cobra.Command {
+	c := newCall(&cobra.Command{
+		Use:   "info GRAMMAR",
+		Short: "Show how a grammar was read, its properties and its problems",
+		Long: `Show how a grammar was read: its notation, token mode, symbols and size. Then say
+whether it is in Chomsky or Greibach normal form, and whether its language is empty,
+finite or infinite, with a shortest word and the nullable, FIRST and FOLLOW sets.
+
+Warnings name undefined, unreachable and non-generating symbols, cycles, repeated
+rules and terminals that no input can have. They do not change the exit status.`,
+		Example: `  cyk info expr.cfg
+  cyk info -e 'S -> AB | a; A -> aA | ε'
+  cyk info c11.y --format json | jq .follow.statement`,
+	}, "text", "json")
+	c.keepWarnings = true
+	all := c.cmd.Flags().Bool("all", false, "do not cut long lists short in text")
+	return c.does(func(ctx context.Context, args []string) error {
+		loaded, err := c.loadOnlyGrammar(args)
+		if err != nil {
+			return err
+		}
+		s, err := summary.New(loaded.name, loaded.Result)
+		switch {
+		case err != nil:
+			return err
+		case c.writesJSON():
+			return s.WriteJSON(ctx, c.out.Writer)
+		}
+		return s.WriteText(ctx, c.out.Writer, *all)
+	})
+}

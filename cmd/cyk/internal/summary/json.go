@@ -1,0 +1,76 @@
+package summary
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"slices"
+
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/escape"
+)
+
+// union returns the terminals that are in the set of any member, in order.
+func (s symbol) union(set func(grammar.Nonterminal) []grammar.Terminal) []grammar.Terminal {
+	all := set(s.members[0])
+	for _, n := range s.members[1:] {
+		all = append(all, set(n)...)
+	}
+	slices.Sort(all)
+	return slices.Compact(all)
+}
+
+// WriteJSON writes s as one line, with the FIRST and FOLLOW sets. Those can be far
+// larger than the grammar, so they are made as they are written. The error is the
+// context's, that of out or a [*grammar.LimitError].
+func (s *Summary) WriteJSON(ctx context.Context, out *bufio.Writer) error {
+	look, err := s.grammar.Lookahead(ctx)
+	if err != nil {
+		return err
+	}
+	var fields bytes.Buffer
+	encoder := json.NewEncoder(&fields)
+	encoder.SetEscapeHTML(false)
+	canEnd := s.names(func(sym symbol) bool { return slices.ContainsFunc(sym.members, look.CanEnd) })
+	if err := encoder.Encode(struct {
+		*Summary
+		CanEnd []string `json:"can_end"`
+	}{s, canEnd}); err != nil {
+		return err
+	}
+	out.Write(bytes.TrimSuffix(fields.Bytes(), []byte("}\n")))
+	if err := s.writeSets(ctx, out, "first", look.First); err != nil {
+		return err
+	}
+	if err := s.writeSets(ctx, out, "follow", look.Follow); err != nil {
+		return err
+	}
+	_, err = out.WriteString("}\n")
+	return err
+}
+
+func (s *Summary) writeSets(ctx context.Context, out *bufio.Writer, field string, set func(grammar.Nonterminal) []grammar.Terminal) error {
+	names := make([]string, len(s.Terminals))
+	for t, name := range s.Terminals {
+		names[t] = escape.JSON(name)
+	}
+	out.WriteString(`,"` + field + `":{`)
+	for i, sym := range s.symbols {
+		if i > 0 {
+			out.WriteByte(',')
+		}
+		out.WriteString(escape.JSON(sym.name) + ":[")
+		for j, t := range sym.union(set) {
+			if j > 0 {
+				out.WriteByte(',')
+			}
+			out.WriteString(names[t])
+		}
+		if err := cmp.Or(out.WriteByte(']'), ctx.Err()); err != nil {
+			return err
+		}
+	}
+	return out.WriteByte('}')
+}

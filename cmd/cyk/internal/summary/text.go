@@ -1,0 +1,197 @@
+package summary
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/escape"
+)
+
+const (
+	labelWidth = 16
+	// Unless all is asked for, a list is cut after about so many cells.
+	listWidth = 400
+	setWidth  = 60
+	// A column of the table is as wide as its cells, up to this.
+	widestColumn = setWidth + 16
+)
+
+type textWriter struct {
+	*Summary
+	out       *bufio.Writer
+	all       bool
+	terminals []string // as they are shown
+}
+
+// WriteText writes s for people. Long lists are cut short unless all is set. The
+// error is the context's, that of out, or a [*grammar.LimitError] if the FIRST and
+// FOLLOW sets are too large, in which case the rest is written all the same.
+func (s *Summary) WriteText(ctx context.Context, out *bufio.Writer, all bool) error {
+	w := textWriter{Summary: s, out: out, all: all}
+	for t := range s.Terminals {
+		w.terminals = append(w.terminals, s.grammar.FormatSymbol(grammar.Terminal(t).Symbol()))
+	}
+	w.writeReading()
+	w.writeProperties()
+	err := w.writeSets(ctx)
+	if len(s.Warnings) > 0 {
+		out.WriteByte('\n')
+	}
+	for _, warning := range s.Warnings {
+		place := grammar.Place{Line: warning.Line, Column: warning.Column}
+		fmt.Fprintln(out, escape.Terminal((&grammar.Error{File: s.file, Place: place, Message: "warning: " + warning.Message}).Error()))
+	}
+	return err
+}
+
+func (w *textWriter) line(label, text string) {
+	w.out.WriteString(escape.Pad(label, labelWidth) + escape.Terminal(text) + "\n")
+}
+
+// list joins the first of n items that fit in a width, and counts the rest.
+func (w *textWriter) list(n int, item func(int) string, width int) string {
+	if w.all {
+		width = math.MaxInt
+	}
+	var shown []string
+	for i, used := 0, 0; i < n; i++ {
+		if used += len(item(i)) + 1; used > width && i > 0 && i < n-1 {
+			return fmt.Sprintf("%s … %s more", strings.Join(shown, " "), humanize.Comma(int64(n-i)))
+		}
+		shown = append(shown, item(i))
+	}
+	return strings.Join(shown, " ")
+}
+
+func (w *textWriter) items(names []string) string {
+	return cmp.Or(w.list(len(names), func(i int) string { return names[i] }, listWidth), "none")
+}
+
+// nonterminals lists names, with those that have a blank in angle brackets.
+func (w *textWriter) nonterminals(names []string) string {
+	names = slices.Clone(names)
+	for i, name := range names {
+		if strings.Contains(name, " ") {
+			names[i] = "<" + name + ">"
+		}
+	}
+	return w.items(names)
+}
+
+func counted(n int64, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return humanize.Comma(n) + " " + noun
+}
+
+func (w *textWriter) writeReading() {
+	w.line("notation", string(w.Notation))
+	w.line("tokens", string(w.Tokens))
+	w.line("start", w.Start)
+	w.line("nonterminals", w.nonterminals(w.Nonterminals))
+	w.line("terminals", w.items(w.terminals))
+	for t, info := range w.grammar.Terminals {
+		if info.Form == grammar.Pattern {
+			w.line("pattern", w.terminals[t]+" /"+info.Regexp+"/")
+		}
+	}
+	for _, expression := range w.Ignore {
+		w.line("ignored", "/"+expression+"/")
+	}
+	rule := "rule"
+	if w.Weighted {
+		rule = "weighted rule"
+	}
+	w.line("size", fmt.Sprintf("%s, %s, %s with %s", counted(int64(len(w.Nonterminals)), "nonterminal"),
+		counted(int64(len(w.Terminals)), "terminal"), counted(int64(w.Rules), rule), counted(int64(w.BodySymbols), "body symbol")))
+	if w.Helpers > 0 {
+		w.line("helpers", fmt.Sprintf("%s with %s, for groups, repetitions and precedence", humanize.Comma(int64(w.Helpers)), counted(int64(w.HelperRules), "rule")))
+	}
+}
+
+func (w *textWriter) writeProperties() {
+	w.line("in CNF", w.CNFViolation.verdict())
+	w.line("in GNF", w.GNFViolation.verdict())
+	w.line("language", string(w.Language))
+	if w.ShortestWord != nil {
+		w.line("shortest word", w.word(w.ShortestWord))
+	}
+	w.line("nullable", w.nonterminals(w.Nullable))
+	w.line("left-recursive", w.nonterminals(w.LeftRecursive))
+}
+
+func (v *Violation) verdict() string {
+	switch {
+	case v == nil:
+		return "yes"
+	case v.Line == 0:
+		return "no: " + escape.Clip(v.Rule, listWidth)
+	}
+	return fmt.Sprintf("no: %s (line %d)", escape.Clip(v.Rule, listWidth), v.Line)
+}
+
+func (w *textWriter) word(word *Word) string {
+	length := counted(int64(word.Length), "token")
+	switch {
+	case word.Length == 0:
+		return "ε"
+	case word.AtLeast:
+		return "at least " + length
+	case word.Terminals == nil:
+		return length
+	case word.Text == nil:
+		return fmt.Sprintf("%s (%s, which run together in text)", w.items(word.Terminals), length)
+	case w.all:
+		return fmt.Sprintf("%s (%s)", strconv.Quote(*word.Text), length)
+	}
+	return fmt.Sprintf("%s (%s)", strconv.Quote(escape.Clip(*word.Text, listWidth)), length)
+}
+
+// writeSets makes each row twice, first to measure it, so that it need not hold
+// the table.
+func (w *textWriter) writeSets(ctx context.Context) error {
+	look, err := w.grammar.Lookahead(ctx)
+	if err != nil {
+		return err
+	}
+	nullable := w.grammar.Nullable()
+	first := func(sym symbol) string { return w.set(sym.union(look.First), sym.has(nullable), "ε") }
+	nameWidth, firstWidth := 0, len("FIRST")
+	for _, sym := range w.symbols {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		nameWidth = min(max(nameWidth, escape.Width(escape.Terminal(sym.name))), widestColumn)
+		firstWidth = min(max(firstWidth, escape.Width(first(sym))), widestColumn)
+	}
+	row := func(name, first, follow string) error {
+		_, err := fmt.Fprintf(w.out, "%s  %s  %s\n", escape.Pad(name, nameWidth), escape.Pad(first, firstWidth), follow)
+		return cmp.Or(err, ctx.Err())
+	}
+	w.out.WriteByte('\n')
+	err = row("", "FIRST", "FOLLOW")
+	for i := 0; i < len(w.symbols) && err == nil; i++ {
+		sym := w.symbols[i]
+		err = row(escape.Terminal(sym.name), first(sym), w.set(sym.union(look.Follow), slices.ContainsFunc(sym.members, look.CanEnd), "$"))
+	}
+	return err
+}
+
+// set shows terminals, and after them a sign if it is in the set.
+func (w *textWriter) set(terminals []grammar.Terminal, hasSign bool, sign string) string {
+	text := w.list(len(terminals), func(i int) string { return w.terminals[terminals[i]] }, setWidth)
+	if hasSign {
+		text = strings.TrimSpace(text + " " + sign)
+	}
+	return escape.Terminal(cmp.Or(text, "∅"))
+}

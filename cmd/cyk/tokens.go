@@ -1,0 +1,149 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/escape"
+	"github.com/cykit/cykit/lexer"
+)
+
+func init() { register(newTokensCommand) }
+
+func newTokensCommand() *cobra.Command {
+	c := newCall(&cobra.Command{
+		Use:   "tokens GRAMMAR [STRING...]",
+		Short: "Show how each input is cut into terminals",
+		Long: `Show how each input is cut into tokens: the line and column of each, its text, and
+the terminals that it matches. --tokens chooses another way to cut.` + inputHelp + `
+
+Nothing is parsed. The exit status is 1 if an input has text that no terminal matches.`,
+		Example: `  cyk tokens -e 'E -> E+E | id' 'id+id + idle'
+  cyk tokens json.abnf -f small.json --format json`,
+	}, "text", "json")
+	c.takeInputs()
+	return c.does(func(ctx context.Context, args []string) error {
+		loaded, texts, err := c.loadGrammar(args)
+		if err != nil {
+			return err
+		}
+		lex, err := lexer.New(loaded.Grammar)
+		if err != nil {
+			return err
+		}
+		lister := newTokenLister(loaded.Grammar, lex, c.writesJSON())
+		return c.answerEach(ctx, loaded.Grammar, texts, lister.list)
+	})
+}
+
+type tokenLister struct {
+	lex     *lexer.Lexer
+	json    bool
+	matches []string // what each kind matches, as it is written
+}
+
+func newTokenLister(g *grammar.Grammar, lex *lexer.Lexer, json bool) *tokenLister {
+	names := make([]string, len(g.Terminals))
+	for t, info := range g.Terminals {
+		if names[t] = escape.JSON(info.Name()); !json {
+			names[t] = escape.Terminal(g.FormatSymbol(grammar.Terminal(t).Symbol()))
+		}
+	}
+	l := &tokenLister{lex: lex, json: json}
+	for k := range lexer.Kind(lex.NumKinds()) {
+		var list []string
+		for _, t := range lex.Terminals(k) {
+			list = append(list, names[t])
+		}
+		switch {
+		case json:
+			l.matches = append(l.matches, strings.Join(list, ","))
+		case list == nil:
+			l.matches = append(l.matches, "part of a literal")
+		default:
+			l.matches = append(l.matches, strings.Join(list, " "))
+		}
+	}
+	return l
+}
+
+// list is an answerFunc.
+func (l *tokenLister) list(_ context.Context, in *input, out *reply) error {
+	appendToken := l.appendText
+	if l.json {
+		appendToken = l.appendJSON
+		out.put(`{"source":`, escape.JSON(in.Source()), `,"tokens":[`)
+	} else {
+		out.putLabel()
+		out.put("\n")
+	}
+	var line []byte
+	unknown := 0
+	for token := range l.lex.Tokens(in.Text) {
+		if token.Kind == lexer.Unknown {
+			unknown++
+		}
+		if l.json && line != nil {
+			out.put(",")
+		}
+		line = appendToken(line[:0], token)
+		if _, err := out.Write(line); err != nil {
+			if l.json {
+				out.put("]}\n")
+			}
+			return err
+		}
+	}
+	if l.json {
+		out.put(`],"unknown":`, strconv.Itoa(unknown), "}\n")
+	}
+	if unknown > 0 {
+		return exitNo
+	}
+	return nil
+}
+
+func (l *tokenLister) appendText(line []byte, token lexer.Token) []byte {
+	const placeWidth, textWidth = 6, 10
+	matches := l.matches[token.Kind]
+	if token.Kind == lexer.Unknown {
+		matches = "unknown" + tokenCodePoints(token.Text)
+	}
+	text := escape.Pad(escape.Terminal(strconv.Quote(token.Text)), textWidth)
+	return fmt.Appendf(line, "  %-*s  %s  %s\n", placeWidth, token.Place, text, matches)
+}
+
+// tokenCodePoints lists the first characters of text that are beyond ASCII, since
+// one may only look like the grammar's.
+func tokenCodePoints(text string) string {
+	const most = 6
+	var list []string
+	for _, c := range text {
+		if c >= utf8.RuneSelf && len(list) < most {
+			list = append(list, fmt.Sprintf("%U", c))
+		}
+	}
+	switch {
+	case !utf8.ValidString(text):
+		return " (not a UTF-8 character)"
+	case list == nil:
+		return ""
+	}
+	return " (has " + strings.Join(list, " ") + ")"
+}
+
+func (l *tokenLister) appendJSON(line []byte, token lexer.Token) []byte {
+	line = escape.AppendJSON(append(line, `{"text":`...), token.Text)
+	line = fmt.Appendf(line, `,"terminals":[%s],"start":%d,"end":%d,"line":%d,"column":%d`,
+		l.matches[token.Kind], token.Place.Offset, token.Place.Offset+len(token.Text), token.Place.Line, token.Place.Column)
+	if token.Kind == lexer.Unknown {
+		line = append(line, `,"unknown":true`...)
+	}
+	return append(line, '}')
+}
