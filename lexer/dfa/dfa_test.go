@@ -13,6 +13,7 @@ import (
 
 	"github.com/cykit/cykit/cyk"
 	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/grammar/notation"
 	"github.com/cykit/cykit/internal/testkit"
 	"github.com/cykit/cykit/lexer"
 	"github.com/cykit/cykit/lexer/dfa"
@@ -200,6 +201,33 @@ func checkLanguage(t *testing.T, rng *rand.Rand, g *grammar.Grammar, d *dfa.DFA,
 		verdict, err := parser.Check(ctx, text)
 		if got := d.Accepts(letters(lex, text)); err != nil || got != oracle.Accepts(word) || got != verdict.Accepted {
 			t.Fatalf("%q: the DFA says %v and the parser %v, %v\n%s", text, got, verdict.Accepted, err, testkit.Format(g))
+		}
+	}
+}
+
+func TestOverlappingTerminalsAgreeWithTheParser(t *testing.T) {
+	texts := []string{""}
+	for i := 0; len(texts[i]) < 5; i++ {
+		for _, c := range "abB1 " {
+			texts = append(texts, texts[i]+string(c))
+		}
+	}
+	for _, source := range []string{
+		`s -> ([a-z] "b"i | "ab" | [^b]){1,2} "1"?`,
+		"%tokens bytes\n" + `s -> s [0-9a] | "aB"i`,
+		"%tokens words\n" + `s -> ("ab"i | "ab" "1" | [a-z])+`,
+		"%token N /[a1]+/\n%token NEVER /1/\n%ignore / /\n" + `s -> (N "a" | [bB])* | NEVER s NEVER`,
+	} {
+		g, err := notation.Parse(source)
+		require.NoError(t, err)
+		parser, err := cyk.New(g, cyk.Options{})
+		require.NoError(t, err)
+		d, lex := mustBuild(t, g)
+		checkMinimal(t, d, source)
+		for _, text := range texts {
+			if verdict, err := parser.Check(ctx, text); err != nil || verdict.Accepted != d.Accepts(letters(lex, text)) {
+				t.Fatalf("%s: on %q the parser says %v, %v", source, text, verdict.Accepted, err)
+			}
 		}
 	}
 }
