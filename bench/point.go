@@ -1,0 +1,209 @@
+package bench
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/cykit/cykit/bench/internal/baseline"
+	"github.com/cykit/cykit/bench/internal/timing"
+	"github.com/cykit/cykit/cyk"
+)
+
+// A point is sampled for this share of the budget, and at most for longestSampling.
+const (
+	samplingShare   = 25
+	longestSampling = 400 * time.Millisecond
+)
+
+// maxCrossChecked is the most tokens on which the dense engine is asked for a
+// second opinion. Beyond it, that takes too much memory.
+const maxCrossChecked = 20_000
+
+// A trial is inputs to time, with what is known of their answers.
+type trial struct {
+	Batch
+	given bool // by the user, so that the budget does not cut it short
+	// viable, if positive, is how many bytes of the one input are known to begin a word.
+	viable  int
+	answers []cyk.Verdict // of the first run
+	point   Point
+}
+
+func oneInput(text string) *trial { return &trial{Batch: Batch{Inputs: []string{text}}} }
+
+func knownInput(text string, member bool) *trial {
+	t := oneInput(text)
+	t.Expected = map[int]bool{0: member}
+	return t
+}
+
+// timeParser times a trial on a new parser.
+func (m *meter) timeParser(ctx context.Context, t *trial) (Point, error) {
+	parser, err := cyk.New(m.Grammar, m.opts.Parser)
+	if err != nil {
+		return Point{}, err
+	}
+	t.answers = make([]cyk.Verdict, 0, len(t.Inputs))
+	err = m.sample(ctx, &t.point, t.given, func(ctx context.Context) error {
+		for i, input := range t.Inputs {
+			verdict, err := parser.Check(ctx, input)
+			if err != nil {
+				return err
+			}
+			if i == len(t.answers) {
+				t.answers = append(t.answers, verdict)
+			} else if !sameAnswer(verdict, t.answers[i]) {
+				return t.wrong(i, "changes from run to run")
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return Point{}, err
+	}
+	t.summarise(parser)
+	t.point.Verified, err = m.verify(ctx, t)
+	return t.point, err
+}
+
+// timeBaseline times the textbook parser on a trial that timeParser has answered.
+func (m *meter) timeBaseline(ctx context.Context, textbook *baseline.Parser, t *trial) (Point, error) {
+	point := t.point
+	point.Engine, point.Memory = "textbook", baseline.Memory(point.Tokens)
+	if point.Verified != Known {
+		point.Verified = OtherEngine
+	}
+	err := m.sample(ctx, &point, false, func(ctx context.Context) error {
+		accepted, err := textbook.Accepts(ctx, t.Inputs[0])
+		if err == nil && accepted != t.answers[0].Accepted {
+			return t.wrong(0, "is not the baseline's")
+		}
+		return err
+	})
+	point.setRate(point.Tokens)
+	return point, err
+}
+
+// sample fills in a point's times. Unless it is patient, the first run may take
+// only as long as the budget.
+func (m *meter) sample(ctx context.Context, point *Point, patient bool, run func(context.Context) error) error {
+	limited := ctx
+	if !patient {
+		var cancel context.CancelFunc
+		limited, cancel = context.WithTimeout(ctx, m.opts.Budget)
+		defer cancel()
+	}
+	began := time.Now()
+	err := run(limited)
+	first := time.Since(began)
+	samples := timing.Samples{first.Seconds()}
+	if allowance := min(m.opts.Budget/samplingShare, longestSampling); err == nil && first < 4*allowance {
+		samples, err = timing.Repeat(allowance, func() error {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			return run(ctx)
+		})
+	}
+	if err == nil {
+		point.FirstSeconds, point.Samples = first.Seconds(), samples
+		point.MedianSeconds, point.Spread = samples.Median(), samples.Spread()
+	}
+	return err
+}
+
+func (t *trial) summarise(parser *cyk.Parser) {
+	p := &t.point
+	p.Inputs = len(t.Inputs)
+	read := 0
+	for i, answer := range t.answers {
+		input := t.Inputs[i]
+		tokens := countTokens(parser.Lexer(), input)
+		p.Tokens += tokens
+		p.Bytes += len(input)
+		p.Memory = max(p.Memory, answer.Memory, int64(len(input)))
+		if answer.Accepted {
+			p.Accepted++
+		} else {
+			tokens = min(tokens, countTokens(parser.Lexer(), input[:answer.Rejection.Place.Offset])+1)
+		}
+		read += tokens
+		if p.Engine == "" {
+			p.Engine = string(answer.Engine)
+		} else if p.Engine != string(answer.Engine) {
+			p.Engine = "both"
+		}
+	}
+	p.setRate(read)
+}
+
+func (p *Point) setRate(tokens int) {
+	if p.MedianSeconds > 0 {
+		p.TokensPerSecond = float64(tokens) / p.MedianSeconds
+	}
+}
+
+// verify checks a trial's answers against the best evidence that is at hand.
+func (m *meter) verify(ctx context.Context, t *trial) (Evidence, error) {
+	known := 0
+	for i, answer := range t.answers {
+		if member, ok := t.Expected[i]; ok {
+			if known++; member != answer.Accepted {
+				return "", t.wrong(i, "is not the expected one")
+			}
+		}
+		if !answer.Accepted && answer.Rejection.Place.Offset < t.viable {
+			return "", t.wrong(i, "places the rejection too early")
+		}
+	}
+	if known == len(t.answers) {
+		return Known, nil
+	}
+	switch agreed, err := m.crossCheck(ctx, t); {
+	case err != nil || agreed:
+		return OtherEngine, err
+	case t.viable > 0:
+		return Prefix, nil
+	}
+	return Repeated, nil
+}
+
+// crossCheck asks, for each input, the engine that did not answer. It reports
+// whether that could be done within a quarter of the budget.
+func (m *meter) crossCheck(ctx context.Context, t *trial) (bool, error) {
+	limited, cancel := context.WithTimeout(ctx, m.opts.Budget/4)
+	defer cancel()
+	others := map[cyk.Engine]*cyk.Parser{}
+	for i, answer := range t.answers {
+		opts := m.opts.Parser
+		if opts.Engine = cyk.Sparse; answer.Engine == cyk.Sparse {
+			if opts.Engine = cyk.Dense; answer.Tokens > maxCrossChecked {
+				return false, nil
+			}
+		}
+		if others[opts.Engine] == nil {
+			parser, err := cyk.New(m.Grammar, opts)
+			if err != nil {
+				return false, err
+			}
+			others[opts.Engine] = parser
+		}
+		verdict, err := others[opts.Engine].Check(limited, t.Inputs[i])
+		if err != nil || limited.Err() != nil {
+			return false, ctx.Err()
+		}
+		if !sameAnswer(verdict, answer) {
+			return false, t.wrong(i, "is not the same on both engines")
+		}
+	}
+	return true, nil
+}
+
+func sameAnswer(a, b cyk.Verdict) bool {
+	return a.Accepted == b.Accepted && (a.Accepted || a.Rejection.Place == b.Rejection.Place)
+}
+
+func (t *trial) wrong(index int, how string) error {
+	return fmt.Errorf("%w: the answer to input %d %s", ErrWrongAnswer, index+1, how)
+}

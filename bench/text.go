@@ -1,0 +1,152 @@
+package bench
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/cykit/cykit/bench/internal/timing"
+	"github.com/cykit/cykit/internal/escape"
+)
+
+// maxSideBySide is the most grammars that get a column each. More get a row each.
+const maxSideBySide = 5
+
+func (r Report) writeText(b *bytes.Buffer) {
+	for i, result := range r {
+		if m := result.Machine; i == 0 {
+			fmt.Fprintf(b, "%s, %s/%s, %s, kernel %s, --jobs %d\n",
+				cmp.Or(m.Processor, "unknown processor"), m.System, m.Architecture, m.Go, m.Kernel, m.Jobs)
+		}
+		result.writeText(b)
+	}
+	if len(r) > 1 {
+		b.WriteString("\nMedian times, side by side\n")
+		writeTable(b, r.sideBySide())
+	}
+}
+
+func (r Result) writeText(b *bytes.Buffer) {
+	fmt.Fprintf(b, "\n%s: %s rules, cut into %s; read in %s, parser ready in %s\n", escape.Terminal(r.Name),
+		comma(r.Rules), r.Mode, timing.Format(r.LoadSeconds), timing.Format(r.ParserSeconds))
+	if r.CNF == nil {
+		b.WriteString("  CNF: too large to make; the parser does not need it\n")
+	} else {
+		fmt.Fprintf(b, "  CNF: %s nonterminals and %s rules, in %s\n", comma(r.CNF.Nonterminals), comma(r.CNF.Rules), timing.Format(r.CNF.Seconds))
+	}
+	rows := [][]string{{"input", "tokens", "answer", "engine", "first", "median", "spread", "tokens/s", "memory", "verified"}}
+	var notes []string
+	for _, s := range r.Series {
+		for _, p := range s.Points {
+			rows = append(rows, p.row(s.Kind))
+		}
+		if note := r.note(s); note != "" {
+			notes = append(notes, "  "+string(s.Kind)+": "+escape.Terminal(note)+"\n")
+		}
+	}
+	if len(rows) > 1 {
+		writeTable(b, rows)
+	}
+	b.WriteString(strings.Join(notes, ""))
+}
+
+func (p Point) row(kind Kind) []string {
+	name, answer, spread := string(kind), "reject", ""
+	if kind == Given {
+		name = p.Name
+	}
+	if p.Inputs != 1 {
+		answer = comma(p.Accepted) + "/" + comma(p.Inputs)
+	} else if p.Accepted == 1 {
+		answer = "accept"
+	}
+	if len(p.Samples) > 1 {
+		spread = fmt.Sprintf("±%.0f%%", 100*p.Spread)
+	}
+	return []string{
+		name, comma(p.Tokens), answer, p.Engine, timing.Format(p.FirstSeconds), timing.Format(p.MedianSeconds), spread,
+		strings.TrimSpace(humanize.SI(timing.Round(p.TokensPerSecond), "")), humanize.IBytes(uint64(p.Memory)), string(p.Verified),
+	}
+}
+
+// note sums up a series in words.
+func (r Result) note(s Series) string {
+	var parts []string
+	if s.Exponent != nil {
+		parts = append(parts, fmt.Sprintf("time grows as n^%.2f", *s.Exponent))
+	}
+	if last := len(s.Points) - 1; s.Kind == Baseline && last >= 0 && last < len(r.Series[0].Points) {
+		ratio := s.Points[last].MedianSeconds / r.Series[0].Points[last].MedianSeconds
+		parts = append(parts, fmt.Sprintf("%s times cyk's at %s tokens", humanize.Commaf(timing.Round(ratio)), comma(s.Points[last].Tokens)))
+	}
+	if s.Stopped != "" {
+		parts = append(parts, "stopped "+s.Stopped)
+	}
+	return strings.Join(parts, "; ")
+}
+
+// sideBySide returns the first series of each grammar, as a table.
+func (r Report) sideBySide() [][]string {
+	names := []string{""}
+	for _, result := range r {
+		for _, p := range result.firstSeries().Points {
+			if !slices.Contains(names, p.Name) {
+				names = append(names, p.Name)
+			}
+		}
+	}
+	rows := [][]string{append(names, "growth")}
+	for _, result := range r {
+		row := make([]string, len(names)+1)
+		row[0] = result.Name
+		s := result.firstSeries()
+		for _, p := range s.Points {
+			row[slices.Index(names, p.Name)] = timing.Format(p.MedianSeconds)
+		}
+		if s.Exponent != nil {
+			row[len(names)] = fmt.Sprintf("n^%.2f", *s.Exponent)
+		}
+		rows = append(rows, row)
+	}
+	if len(r) > maxSideBySide {
+		return rows
+	}
+	columns := make([][]string, len(rows[0]))
+	for _, row := range rows {
+		for i, cell := range row {
+			columns[i] = append(columns[i], cell)
+		}
+	}
+	return columns
+}
+
+func (r Result) firstSeries() Series {
+	if len(r.Series) == 0 {
+		return Series{}
+	}
+	return r.Series[0]
+}
+
+// writeTable aligns the first column on the left and the others on the right.
+func writeTable(b *bytes.Buffer, rows [][]string) {
+	widths := make([]int, len(rows[0]))
+	for _, row := range rows {
+		for i := range row {
+			row[i] = escape.Terminal(row[i])
+			widths[i] = max(widths[i], escape.Width(row[i]))
+		}
+	}
+	for _, row := range rows {
+		line := "  " + escape.Pad(row[0], widths[0])
+		for i, cell := range row[1:] {
+			line += strings.Repeat(" ", 2+widths[i+1]-escape.Width(cell)) + cell
+		}
+		b.WriteString(strings.TrimRight(line, " ") + "\n")
+	}
+}
+
+func comma(n int) string { return humanize.Comma(int64(n)) }
