@@ -3,6 +3,7 @@
 package gbnf
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/cykit/cykit/grammar"
@@ -27,14 +28,22 @@ type reader struct {
 
 // Read reads a grammar in GBNF.
 func Read(text string, opts syntax.Options) (*syntax.Result, error) {
-	file := &syntax.File{Text: text, Start: root, StartAt: syntax.Nowhere, Tokens: grammar.Chars, RequireRules: true}
+	file, _, err := parse(text)
+	if err != nil {
+		return nil, err
+	}
+	return syntax.Lower(file, opts)
+}
+
+func parse(text string) (file *syntax.File, redefines bool, err error) {
+	file = &syntax.File{Text: text, Start: root, StartAt: syntax.Nowhere, Tokens: grammar.Chars, RequireRules: true}
 	r := &reader{Cursor: syntax.Cursor{Text: text}, file: file, places: syntax.NewPlaces(text)}
 	var definitions []*definition
 	last := map[string]*definition{}
 	for r.skip(true); !r.Done(); r.skip(true) {
 		d, err := r.definition()
 		if err != nil {
-			return nil, err
+			return nil, false, err
 		}
 		if earlier := last[d.name]; earlier != nil {
 			r.warn(d.at, "%s is defined again: as in llama.cpp, this replaces its rules at %v", d.name, r.places.At(earlier.at))
@@ -46,18 +55,17 @@ func Read(text string, opts syntax.Options) (*syntax.Result, error) {
 			file.Define(d.name, d.at, d.alternatives...)
 		}
 	}
-	return syntax.Lower(file, opts)
+	return file, len(last) < len(definitions), nil
 }
 
-// Detect reports whether a line of text begins with "root ::=".
+// Detect reports whether text is GBNF with a rule for root and a string or a
+// class. A text that defines a name twice is not, since BNF would add the rules up.
 func Detect(text string) bool {
-	for line := range strings.Lines(text) {
-		if rest, ok := strings.CutPrefix(strings.TrimLeftFunc(line, syntax.IsBlank), root); ok &&
-			strings.HasPrefix(strings.TrimLeftFunc(rest, syntax.IsBlank), "::=") {
-			return true
-		}
+	if !strings.Contains(text, root) || !strings.ContainsAny(text, `"[`) || strings.Contains(text, "#x") {
+		return false
 	}
-	return false
+	file, redefines, err := parse(text)
+	return err == nil && !redefines && slices.ContainsFunc(file.Rules, func(r syntax.Rule) bool { return r.Head == root })
 }
 
 // skip reads blanks and comments, and line ends if they are allowed.

@@ -51,7 +51,7 @@ func TestDetect(t *testing.T) {
 	for _, text := range []string{"# c\n  root  ::= \"a\""} {
 		assert.True(t, gbnf.Detect(text), text)
 	}
-	for _, text := range []string{`roots ::= "a"`, `root -> "a"`} {
+	for _, text := range []string{`roots ::= "a"`, `root -> "a"`, `root ::= 'a' [b]`, `root ::= "a" #x20`, "root ::= a b", "root ::= [a]\nroot ::= [b]"} {
 		assert.False(t, gbnf.Detect(text), text)
 	}
 }

@@ -7,7 +7,6 @@ package precedence
 // Cost: the total size of the states' closures.
 
 import (
-	"cmp"
 	"encoding/binary"
 	"slices"
 
@@ -57,6 +56,8 @@ type machine struct {
 	end      grammar.Terminal    // the end of the input, after the grammar's terminals
 	states   []state
 	gotos    []transition
+	focused  stateID
+	row      []int32 // by index of a symbol: the position of its edge in the focused state
 }
 
 func newMachine(g *grammar.Grammar, d Declarations) *machine {
@@ -132,8 +133,7 @@ const stateCost = 30
 // buildStates reports whether it could finish.
 func (m *machine) buildStates() bool {
 	finder := stateFinder{kernels: [][]itemID{{0}}, single: make([]stateID, len(m.itemRule)), several: map[string]stateID{}}
-	offset := grammar.Symbol(m.end) + 1 // makes every symbol an index
-	moved := make([][]itemID, int(offset)+len(m.byHead))
+	moved := make([][]itemID, m.index(grammar.Symbol(len(m.byHead))))
 	var items []itemID
 	var symbols []grammar.Symbol
 	for id := 0; id < len(finder.kernels); id++ {
@@ -147,11 +147,11 @@ func (m *machine) buildStates() bool {
 				continue
 			}
 			next := r.body[dot]
-			if len(moved[next+offset]) == 0 {
+			if len(moved[m.index(next)]) == 0 {
 				symbols = append(symbols, next)
 				items = m.predict(items, next)
 			}
-			moved[next+offset] = append(moved[next+offset], items[i]+1)
+			moved[m.index(next)] = append(moved[m.index(next)], items[i]+1)
 		}
 		if !m.spend(stateCost + 2*len(items)) {
 			return false
@@ -160,8 +160,8 @@ func (m *machine) buildStates() bool {
 		slices.Sort(symbols)
 		edges := make([]edge, len(symbols))
 		for i, symbol := range symbols {
-			edges[i] = edge{symbol, finder.find(moved[symbol+offset])}
-			moved[symbol+offset] = moved[symbol+offset][:0]
+			edges[i] = edge{symbol, finder.find(moved[m.index(symbol)])}
+			moved[m.index(symbol)] = moved[m.index(symbol)][:0]
 			if !symbol.IsTerminal() {
 				m.gotos = append(m.gotos, transition{stateID(id), edges[i].to, symbol.Nonterminal()})
 			}
@@ -185,19 +185,41 @@ func (m *machine) predict(items []itemID, s grammar.Symbol) []itemID {
 // noGoto stands at the position of a terminal.
 const noGoto gotoID = -1
 
+// focus makes the steps from one state quick. Most steps are the first of a
+// rule, from a state with hundreds of edges.
+func (m *machine) focus(on stateID) {
+	if m.focused == on && m.row != nil {
+		return
+	}
+	if m.focused = on; m.row == nil {
+		m.row = make([]int32, m.index(grammar.Symbol(len(m.byHead))))
+	}
+	for _, edges := range [][]edge{m.states[on].shifts, m.states[on].gotos} {
+		for i, e := range edges {
+			m.row[m.index(e.symbol)] = int32(i)
+		}
+	}
+}
+
+// index numbers all the symbols from 0.
+func (m *machine) index(s grammar.Symbol) int { return int(s) + int(m.end) + 1 }
+
 // step follows the edge on a symbol, which the state must have.
 func (m *machine) step(from stateID, symbol grammar.Symbol) (stateID, gotoID) {
 	s := &m.states[from]
+	edges, i := s.gotos, 0
 	if symbol.IsTerminal() {
-		return s.shifts[search(s.shifts, symbol)].to, noGoto
+		edges = s.shifts
 	}
-	i := search(s.gotos, symbol)
-	return s.gotos[i].to, s.firstGoto + gotoID(i)
-}
-
-func search(edges []edge, symbol grammar.Symbol) int {
-	i, _ := slices.BinarySearchFunc(edges, symbol, func(e edge, s grammar.Symbol) int { return cmp.Compare(e.symbol, s) })
-	return i
+	if from == m.focused {
+		i = int(m.row[m.index(symbol)])
+	} else {
+		i, _ = slices.BinarySearchFunc(edges, symbol, func(e edge, s grammar.Symbol) int { return int(e.symbol - s) })
+	}
+	if symbol.IsTerminal() {
+		return edges[i].to, noGoto
+	}
+	return edges[i].to, s.firstGoto + gotoID(i)
 }
 
 // tail returns the first position of a body after which all is nullable.

@@ -45,6 +45,7 @@ type tracer struct {
 // trace puts the gotos of a rule's body in t.path. It reports false if the rule
 // needs a deleted shift.
 func (t *tracer) trace(at stateID, r ruleID) (notBefore classSet, allowed bool) {
+	t.focus(at)
 	t.path = t.path[:0]
 	for _, symbol := range t.rules[r].body {
 		if symbol.IsTerminal() && t.noShift[at].has(symbol.Terminal()) {

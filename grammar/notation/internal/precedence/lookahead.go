@@ -65,6 +65,7 @@ func (m *machine) lookaheads(canonical bool) map[reduction]lookahead {
 	includes, within := make([][]gotoID, len(m.gotos)), make([][]gotoID, len(m.gotos))
 	lookback := map[reduction][]gotoID{}
 	for g, t := range m.gotos {
+		m.focus(t.from)
 		for _, r := range m.byHead[t.symbol] {
 			body := m.rules[r].body
 			if !m.spend(1 + len(body)) {
