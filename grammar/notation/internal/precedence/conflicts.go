@@ -16,6 +16,7 @@ type deletions struct {
 
 // A conflict is one that has a precedence on some side and is not settled.
 type conflict struct {
+	state stateID
 	rule  grammar.RuleID
 	token grammar.Terminal
 	cause string
@@ -25,33 +26,46 @@ type conflict struct {
 // that a shift which one rule has beaten is not there for the next.
 func (m *machine) resolve(looks map[reduction]lookahead, tokens []Token) *deletions {
 	d := &deletions{shifts: map[stateID]tokenSet{}, reductions: map[reduction]tokenSet{}}
-	open := map[grammar.RuleID]conflict{}
 	for id, s := range m.states {
 		if !m.spend(len(s.reductions) * len(s.shifts)) {
 			break
 		}
-		var left []conflict
 		for _, r := range s.reductions {
 			here := reduction{stateID(id), r}
-			look := looks[here]
+			look, noted := looks[here], m.rules[r].written == grammar.NoRule
 			for _, e := range slices.Backward(s.shifts) {
 				t := e.symbol.Terminal()
 				if t == m.end || !look.tokens.has(t) || d.shifts[here.state].has(t) {
 					continue
 				}
-				if cause := m.settle(d, here, t, tokens[t], look.doubtful.has(t)); cause != "" && m.rules[r].written != grammar.NoRule {
-					left = append(left, conflict{m.rules[r].written, t, cause})
+				if cause := m.settle(d, here, t, tokens[t], look.doubtful.has(t)); cause != "" && !noted {
+					d.open, noted = append(d.open, conflict{here.state, m.rules[r].written, t, cause}), true
 				}
 			}
 		}
-		for _, c := range left {
-			if _, known := open[c.rule]; !known && !d.shifts[stateID(id)].has(c.token) {
-				open[c.rule], d.open = c, append(d.open, c)
+	}
+	reached := m.reachable(d.shifts)
+	d.open = slices.DeleteFunc(d.open, func(c conflict) bool { return !reached[c.state] })
+	slices.SortStableFunc(d.open, func(a, b conflict) int { return cmp.Compare(a.rule, b.rule) })
+	d.open = slices.CompactFunc(d.open, func(a, b conflict) bool { return a.rule == b.rule })
+	return d
+}
+
+// reachable reports, for each state, whether the remaining edges lead to it.
+func (m *machine) reachable(deleted map[stateID]tokenSet) []bool {
+	reached := make([]bool, len(m.states))
+	reached[0] = true
+	for queue := []stateID{0}; len(queue) > 0; queue = queue[1:] {
+		s, gone := &m.states[queue[0]], deleted[queue[0]]
+		for _, edges := range [][]edge{s.shifts, s.gotos} {
+			for _, e := range edges {
+				if !reached[e.to] && (!e.symbol.IsTerminal() || !gone.has(e.symbol.Terminal())) {
+					reached[e.to], queue = true, append(queue, e.to)
+				}
 			}
 		}
 	}
-	slices.SortFunc(d.open, func(a, b conflict) int { return cmp.Compare(a.rule, b.rule) })
-	return d
+	return reached
 }
 
 // settle decides between a reduction and the shift of a token. If it cannot

@@ -95,6 +95,9 @@ func Apply(g *grammar.Grammar, d Declarations) (*grammar.Grammar, []grammar.Warn
 		return g, tooLarge
 	}
 	deleted := m.resolve(looks, d.Tokens)
+	if m.exhausted() {
+		return g, tooLarge
+	}
 	warnings := unsettled(g, deleted.open)
 	if len(deleted.shifts) == 0 && len(deleted.reductions) == 0 {
 		return g, warnings

@@ -2,7 +2,6 @@ package yacc_test
 
 import (
 	"fmt"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -117,5 +116,9 @@ func TestExponentialAutomatonIsGivenUp(t *testing.T) {
 		}
 		text += ";\n"
 	}
-	read.Run(t, []readertest.Case{{Name: "25 letters", Text: strings.ReplaceAll(text, "\n", " "), Accept: []string{"abc"}, Warning: "too large"}})
+	result, err := read(text, syntax.Options{})
+	require.NoError(t, err)
+	require.Len(t, result.Warnings, 1)
+	assert.Contains(t, result.Warnings[0].Message, "too large")
+	readertest.Verdicts(t, result.Grammar, []string{"abc"}, []string{"aa"})
 }
