@@ -178,6 +178,45 @@ func FuzzForest(f *testing.F) {
 	f.Fuzz(checkForest)
 }
 
+// Long inputs on the sparse engine take a shortcut that no short one does.
+func checkLongTree(t *testing.T, seed uint64) {
+	rng := rand.New(rand.NewPCG(seed, 6))
+	g := testkit.RandomGrammar(rng, testkit.Shape{Terminals: 2 + rng.IntN(6)})
+	word, ok := testkit.RandomWord(rng, g, 200+rng.IntN(4))
+	if !ok {
+		return
+	}
+	for n := range g.Nonterminals {
+		g.Nonterminals[n].Hidden = rng.IntN(3) == 0
+	}
+	g.Tokens = grammar.Chars
+	for a := range g.Terminals {
+		g.Terminals[a].Text += "zzab"[:max(rng.IntN(8)-4, 0)]
+	}
+	input := ""
+	for _, a := range word {
+		input += g.Terminals[a].Text
+	}
+	var trees []string
+	for _, engine := range forestEngines {
+		first, err := forestOf(t, g, input, cyk.Options{Engine: engine}).Tree(t.Context())
+		require.NoError(t, err)
+		trees = append(trees, string(first.AppendJSON(nil)))
+	}
+	require.True(t, trees[0] == trees[1], "seed %d, input %s\n%s", seed, input, testkit.Format(g))
+}
+
+func TestEnginesChooseTheSameLongTree(t *testing.T) {
+	for seed := range uint64(60) {
+		checkLongTree(t, seed)
+	}
+}
+
+func FuzzLongTree(f *testing.F) {
+	f.Add(uint64(1000))
+	f.Fuzz(checkLongTree)
+}
+
 func TestTheChosenTree(t *testing.T) {
 	for _, c := range []struct{ grammar, input, want string }{
 		{`E -> E "+" E | "a"`, "a+a+a", "(E (E (E a) + (E a)) + (E a))"},

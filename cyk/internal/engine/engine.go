@@ -47,3 +47,16 @@ type Table interface {
 	// limit is positive. Left and right are the children of some pair.
 	Splits(dst []Pos, left, right binary.Symbol, i, j Pos, limit int) []Pos
 }
+
+// A Class stands for the symbols that a table has over a span. That of one token
+// is the complement of its kind, and no other is negative.
+type Class int32
+
+// A Halver is a Table that can tell quickly when a span splits in only one place,
+// as nearly all do in a sparse table.
+type Halver interface {
+	// Halve is for a span of two or more tokens that is part of a parse. If ok,
+	// every pair that derives it on a parse splits it at k, and its children are
+	// among the symbols of the two classes.
+	Halve(i, j Pos) (k Pos, left, right Class, ok bool)
+}

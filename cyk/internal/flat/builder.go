@@ -15,13 +15,14 @@ const (
 	sample = 4096
 	// mostPerToken bounds that guess, in case the sample is not typical.
 	mostPerToken = 6
+	// slack is room kept free, for a stamp's padding and for the array's end.
+	slack = stride
 )
 
 // A Builder makes a tree from the top down and from right to left. It knows
 // nothing of how the nodes are chosen.
 //
-// Call Grow whenever Full says so: then there is room for two more nodes. Every
-// other method but Finish is small enough to be inlined.
+// Adding nodes never allocates: first ask whether they fit, and grow if not.
 type Builder struct {
 	nodes  []node
 	open   Index
@@ -31,16 +32,17 @@ type Builder struct {
 // NewBuilder returns a builder for a tree over so many tokens.
 func NewBuilder(tokens Pos) Builder { return Builder{open: None, tokens: tokens} }
 
-// Full reports whether Grow must be called.
-func (b *Builder) Full() bool { return cap(b.nodes)-len(b.nodes) < 3 }
+// Fits reports whether there is room for so many more nodes.
+func (b *Builder) Fits(nodes int) bool { return nodes+slack <= cap(b.nodes)-len(b.nodes) }
 
-// Grow makes room for more nodes, and charges it to memory.
-func (b *Builder) Grow(memory *budget.Account) error {
+// Grow makes room for at least so many more nodes, and charges it to memory.
+func (b *Builder) Grow(nodes int, memory *budget.Account) error {
 	have := int64(cap(b.nodes))
-	if have == math.MaxInt32 {
-		return &grammar.LimitError{Limit: grammar.OutputLimit, Message: "the tree has more than 2,147,483,647 nodes"}
+	least := have + have/8 + int64(nodes+slack)
+	if least > math.MaxInt32 {
+		return &grammar.LimitError{Limit: grammar.OutputLimit, Message: "the tree has about 2,000,000,000 nodes or more"}
 	}
-	want := min(b.guess(), max(memory.Room()/nodeSize, have+have/8+3), math.MaxInt32)
+	want := max(min(b.guess(), memory.Room()/nodeSize, math.MaxInt32), least)
 	if err := memory.Take(want*nodeSize, "the tree"); err != nil {
 		return err
 	}
@@ -54,7 +56,7 @@ func (b *Builder) Grow(memory *budget.Account) error {
 func (b *Builder) guess() int64 {
 	have, tokens := int64(cap(b.nodes)), int64(b.tokens)
 	if have == 0 {
-		return min(3*tokens+8, sample)
+		return min(3*tokens+16, sample)
 	}
 	covered := max(tokens-int64(b.nodes[len(b.nodes)-1].end), 1)
 	likely := have * tokens / covered

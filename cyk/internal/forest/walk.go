@@ -8,6 +8,7 @@ package forest
 import (
 	"context"
 
+	"github.com/cykit/cykit/cyk/internal/engine"
 	"github.com/cykit/cykit/cyk/internal/flat"
 	"github.com/cykit/cykit/internal/budget"
 )
@@ -37,34 +38,69 @@ func (f *Forest) newWalk(ctx context.Context, memory *budget.Account) *walk {
 
 // Tree returns the first of the cycle-free trees.
 func (f *Forest) Tree(ctx context.Context, memory *budget.Account) (*flat.Tree, error) {
-	return f.newWalk(ctx, memory).run()
+	w := f.newWalk(ctx, memory)
+	if halver, ok := f.table.(engine.Halver); ok && len(f.kinds) >= shortestStamped {
+		return (&stamper{walk: w, halver: halver}).run()
+	}
+	return w.run()
 }
 
 func (w *walk) run() (*flat.Tree, error) {
-	f := w.f
-	it := f.root()
-	for w.tick() {
-		if w.tree.Full() {
-			if err := w.tree.Grow(w.memory); err != nil {
-				return nil, err
-			}
+	for it := w.f.root(); w.err == nil; {
+		if it = w.stretch(it); it.part != nothing {
+			continue
 		}
-		switch p := &f.parts[it.part]; {
+		if len(w.stack) == 0 {
+			break
+		}
+		it = w.resume(it.i)
+	}
+	return w.finish()
+}
+
+func (w *walk) finish() (*flat.Tree, error) {
+	if w.err != nil {
+		return nil, w.err
+	}
+	return w.tree.Finish(w.f.source), nil
+}
+
+// resume takes up the last task, with the walk standing at the given place.
+func (w *walk) resume(at Pos) item {
+	t := pop(&w.stack)
+	w.tree.Return(t.parent)
+	return item{t.part, t.i, at}
+}
+
+// stretch walks from an item until it comes to a shorter one of several tokens,
+// and returns that. If it finishes the item first, it returns nothing at the
+// item's start. Either way no cycle goes on into the next stretch.
+func (w *walk) stretch(from item) item {
+	height, it := len(w.stack), from
+	for w.tick() && w.makeRoom(2) && (it.j-it.i < 2 || it.j-it.i == from.j-from.i) {
+		switch p := &w.f.parts[it.part]; {
 		case p.role == terminal:
 			w.tree.Leaf(p.source, flat.Pos(it.j))
 		case !p.mute || it.i < it.j:
 			it = w.expand(it, p)
 			continue
 		}
-		if len(w.stack) == 0 {
-			return w.tree.Finish(f.source), nil
+		if len(w.stack) == height {
+			it = item{nothing, it.i, it.i}
+			break
 		}
-		t := pop(&w.stack)
-		w.tree.Return(t.parent)
+		it = w.resume(it.i)
 		w.guard.leave(len(w.stack))
-		it = item{t.part, t.i, it.i}
 	}
-	return nil, w.err
+	w.guard.leave(-1)
+	return it
+}
+
+func (w *walk) makeRoom(nodes int) bool { return w.tree.Fits(nodes) || w.grow(nodes) }
+
+func (w *walk) grow(nodes int) bool {
+	w.fail(w.tree.Grow(nodes, w.memory))
+	return w.err == nil
 }
 
 // expand makes an item's choice, and returns the side to go on with.

@@ -93,6 +93,9 @@ func (t *Table) Derives(s symbol, i, j engine.Pos) bool {
 // find returns the cell of a span.
 func (t *Table) find(i, j engine.Pos) (cellID, bool) {
 	low, high := t.columns[j], t.columns[j+1]
+	if low == high || t.cells[high-1].start >= i { // mostly it is the longest, or longer
+		return high - 1, low < high && t.cells[high-1].start == i
+	}
 	for low < high {
 		middle := low + (high-low)/2
 		switch start := t.cells[middle].start; {
@@ -126,4 +129,35 @@ func (t *Table) Splits(dst []engine.Pos, left, right symbol, i, j engine.Pos, li
 		}
 	}
 	return dst
+}
+
+// class returns the class of a span, if the table has it.
+func (t *Table) class(i, j engine.Pos) (engine.Class, bool) {
+	if j == i+1 {
+		return ^engine.Class(t.tokens[i]), true
+	}
+	id, ok := t.find(i, j)
+	if !ok {
+		return 0, false
+	}
+	return engine.Class(t.cells[id].set), true
+}
+
+// Halve implements [engine.Halver].
+func (t *Table) Halve(i, j engine.Pos) (k engine.Pos, left, right engine.Class, ok bool) {
+	id, _ := t.find(i, j)
+	k, right = j-1, ^engine.Class(t.tokens[j-1])
+	left, ok = t.class(i, k)
+	for _, c := range t.cells[t.cells[id].source:id] {
+		if c.start == j-1 {
+			continue
+		}
+		if before, found := t.class(i, c.start); found {
+			if ok {
+				return 0, 0, 0, false
+			}
+			k, left, right, ok = c.start, before, engine.Class(c.set), true
+		}
+	}
+	return k, left, right, ok
 }
