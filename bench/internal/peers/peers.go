@@ -84,7 +84,7 @@ func (w *Workshop) bison(ctx context.Context, job Job, directive string) (Answer
 	if _, err := w.CompileYacc(ctx, "parser.y"); err != nil {
 		return Answer{}, err
 	}
-	if _, err := w.run(ctx, "cc", "-O2", "-o", "parser", "parser.c"); err != nil {
+	if _, err := w.run(ctx, "cc", "-O2", "-pthread", "-o", "parser", "parser.c"); err != nil {
 		return Answer{}, err
 	}
 	return w.ask(ctx, "./parser", "input", fmt.Sprint(job.Allowance.Seconds()))

@@ -1,5 +1,6 @@
 /* The lexer and the timer of a Bison parser whose tokens are single characters.
    It follows the rules in the grammar file. Usage: parser INPUT SECONDS */
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include "report.h"
@@ -20,6 +21,11 @@ static int parse(void) {
     return status == 0;
 }
 
+static void *measure(void *seconds) {
+    report(parse, atof(seconds));
+    return NULL;
+}
+
 int main(int argc, char **argv) {
     FILE *file = argc == 3 ? fopen(argv[1], "rb") : NULL;
     if (!file || fseek(file, 0, SEEK_END) != 0)
@@ -29,6 +35,9 @@ int main(int argc, char **argv) {
     text = calloc(size + 1, 1);
     if (!text || fread(text, 1, size, file) != size)
         return 1;
-    report(parse, atof(argv[2]));
-    return 0;
+    /* A GLR parser recurses as deep as the tree, so it gets a large stack. */
+    pthread_t thread;
+    pthread_attr_t attributes;
+    return pthread_attr_init(&attributes) || pthread_attr_setstacksize(&attributes, 1 << 30) ||
+           pthread_create(&thread, &attributes, measure, argv[2]) || pthread_join(thread, NULL);
 }
