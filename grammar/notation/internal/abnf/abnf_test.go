@@ -44,6 +44,7 @@ var cases = []readertest.Case{
 		Name: "unindented continuation", Text: "r = \"a\" /\ns\n/ (\"c\"\ns)\ns\n  = \"b\"",
 		Accept: []string{"a", "b", "cb"}, Reject: []string{"c"},
 	},
+	{Name: "section headings", Text: "Appendix A.  Grammar\n   r = s\n\nA.1.  More (rules)\n\n   s = \"a\"\n3.2. End", Accept: []string{"a"}},
 	{Name: "code marks", Text: "<CODE BEGINS> file \"x\"\nr = \"a\"\n<CODE ENDS>", Accept: []string{"a"}},
 	{Name: "pasted from a word processor", Text: "r\u00a0=\u00a0“a”", Accept: []string{"a"}},
 	{Name: "names in angle brackets", Text: "<r> ::= <s> \"b\"\n<s> ::= \"a\"", Accept: []string{"ab"}},

@@ -31,13 +31,18 @@ type scanner struct {
 }
 
 // furniture matches the lines of an RFC that are not its text: a page's footer
-// and header, and the marks around code.
+// and header, a section's heading, and the marks around code.
 var furniture = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(?:[^=";]*\[Page [0-9ivx]+\]|(?:RFC ?\d+|(?i:Internet.Draft))[\s\x{A0}][^=]*\d{4}|<CODE (?:BEGINS>.*|ENDS>)|` + "```" + `\w*|~~~+ ?\w*)[\s\x{A0}]*$`)
+	return regexp.MustCompile(`^(?:` + strings.Join([]string{
+		`[^=";]*\[Page [0-9ivx]+\]`,
+		`(?:RFC ?\d+|(?i:Internet.Draft))\pZ[^=]*\d{4}`,
+		`(?:Appendix [A-Z]|[A-Z]|\d+)(?:\.\d+)*\.\pZ+\pL[^=]*`,
+		`<CODE BEGINS>.*|<CODE ENDS>|\x60{3}\w*|~~~+ ?\w*`,
+	}, "|") + `)[\s\pZ]*$`)
 })
 
 func isFurniture(line string) bool {
-	return line != "" && (strings.Contains(line, "[Page ") || strings.ContainsRune("RIi<`~", rune(line[0]))) && furniture().MatchString(line)
+	return strings.ContainsAny(line, "0123456789.<`~[") && !strings.ContainsAny(line, "=%") && furniture().MatchString(strings.ReplaceAll(line, "\t", " "))
 }
 
 // scan cuts the text into definitions.

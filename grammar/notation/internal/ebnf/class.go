@@ -23,7 +23,7 @@ func (s *scanner) seesOption() bool {
 	first := inside.Peek()
 	name := readName(&inside, false)
 	switch {
-	case first == '^' || !s.heads[name] && onlyRanges(content):
+	case first == '^' || content != "" && strings.Trim(content, "0123456789") == "" || !s.heads[name] && onlyRanges(content):
 		return false
 	case !s.w3c() || s.options:
 		return !strings.ContainsRune(`+-*.,\`, first)
@@ -74,6 +74,12 @@ func category(c byte) byte {
 // class reads what follows the "[" of a class.
 func (s *scanner) class(at syntax.Offset) (*syntax.Expr, error) {
 	s.quotes = true
+	if s.Sees("http://") || s.Sees("https://") { // the W3C's way to import a rule
+		if _, closed := s.Quoted(']'); closed {
+			s.While(unicode.IsLetter)
+			return prose(at, s.current.name, s.Since(at)), nil
+		}
+	}
 	negated := s.Take("^")
 	var ranges []grammar.Range
 	for !s.Take("]") {

@@ -23,8 +23,11 @@ type listing struct {
 	fault   *syntax.Expr
 }
 
-// unlisted is the fault of something that is well defined but not a list.
-var unlisted = &syntax.Expr{}
+// The faults that get the place of the difference that meets them.
+var (
+	unlisted  = &syntax.Expr{Text: `a difference "A - B" is read only between sets of characters or lists of strings, since others need not be context-free`}
+	oversized = &syntax.Expr{Text: "the sides of this difference are too large or too deep to compare"}
+)
 
 type lister struct {
 	rules map[string][]*syntax.Expr
@@ -51,10 +54,8 @@ func (l *lister) replacement(e *syntax.Expr) *syntax.Expr {
 	}
 	rest := l.list(e)
 	switch {
-	case rest.fault == unlisted && l.work > maxListed:
-		return syntax.Fault(e.At, "the sides of this difference are too large to compare")
-	case rest.fault == unlisted:
-		return syntax.Fault(e.At, `a difference "A - B" is read only between sets of characters or lists of strings, since others need not be context-free`)
+	case rest.fault == unlisted || rest.fault == oversized:
+		return syntax.Fault(e.At, rest.fault.Text)
 	case rest.fault != nil:
 		return rest.fault
 	}
@@ -72,7 +73,7 @@ func isEmpty(e *syntax.Expr) bool { return e.Op == syntax.OpSequence && len(e.Pa
 
 func (l *lister) list(e *syntax.Expr) listing {
 	if l.depth > syntax.MaxNesting || l.work > maxListed {
-		return listing{fault: unlisted}
+		return listing{fault: oversized}
 	}
 	l.depth++
 	defer func() { l.depth-- }()

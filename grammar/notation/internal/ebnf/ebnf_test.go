@@ -37,6 +37,11 @@ var cases = []readertest.Case{
 		Name: "ISO with classes and suffixes", Text: "s = [a-z_]+, [opt-part], \"!\"?, [+-];\nopt-part = \"1\";",
 		Accept: []string{"a_1!+", "b-"}, Reject: []string{"a11+"},
 	},
+	{Name: "numbers in names", Text: `s = level 1, [01]; level 1 = "a";`, Accept: []string{"a0"}, Reject: []string{"a"}},
+	{Name: "suffix after curly brackets", Text: `s ::= {"a"}+ {"b"}?`, Accept: []string{"aa", "ab"}, Reject: []string{"b", "abb"}},
+	{Name: "regular expression", Text: `s = /[a-z]+/;`, Error: `1:5: "/" has no meaning here`},
+	{Name: "predicate", Text: `s = "a" !"b" "c";`, Error: `1:9: "!" has no meaning here`},
+	{Name: "imported rule", Text: `s ::= [http://example.org/xml#NT-Char]XML`, Error: "1:7: s is given only in prose"},
 	{Name: "comment for nothing", Text: `s = e, "a"; e = (* empty *);`, Accept: []string{"a"}},
 	{Name: "comment for a body", Text: `s = e, "a"; e = (* any letter *);`, Accept: []string{"a"}, Warning: "only the empty word"},
 	{

@@ -23,7 +23,10 @@ func (s *scanner) item() (syntax.Item, error) {
 	switch {
 	case s.Take("(/", "/)", "(:", ":)"):
 		return syntax.Bracket(at, map[string]string{"(/": "[", "/)": "]", "(:": "{", ":)": "}"}[s.Since(at)]), nil
-	case s.Take("|") || !s.w3c() && s.Take("/", "!"):
+	case s.Take("|"):
+		s.bars = true
+		return syntax.Item{Kind: syntax.Bar}, nil
+	case !s.w3c() && !s.bars && s.current.body.AfterOperand() && s.Take("/", "! "): // ISO's other spellings
 		return syntax.Item{Kind: syntax.Bar}, nil
 	case s.Take(","):
 		s.commas = true
@@ -40,7 +43,7 @@ func (s *scanner) item() (syntax.Item, error) {
 	case s.Take("(", ")", "]", "}"):
 		return syntax.Bracket(at, s.Since(at)), nil
 	case !s.seesSpecial() && s.Take("?", "*", "+"):
-		return syntax.Suffix(at, s.Since(at)), nil
+		return s.suffix(at), nil
 	case s.Take("...", "..", ellipsis):
 		return syntax.Item{Text: ellipsis, Expr: syntax.Fault(at, "an ellipsis can be read only between two single characters, in ascending order")}, nil
 	case syntax.IsDigit(s.Peek()):
@@ -48,6 +51,15 @@ func (s *scanner) item() (syntax.Item, error) {
 	}
 	e, err := s.atom(at)
 	return syntax.Item{Kind: syntax.Atom, Expr: e}, err
+}
+
+// suffix returns the item for ?, * or +. In {x}+ the curly brackets only group.
+func (s *scanner) suffix(at syntax.Offset) syntax.Item {
+	item, items := syntax.Suffix(at, s.Since(at)), s.current.body.Items
+	if repeat := item.Apply; len(items) > 0 && items[len(items)-1].Kind == syntax.Close && items[len(items)-1].Text == "}" {
+		item.Apply = func(braces *syntax.Expr) *syntax.Expr { return repeat(braces.Parts[0]) }
+	}
+	return item
 }
 
 // seesSpecial reports whether ISO's "? prose ?" is next, and not the "?" of an option.
@@ -64,10 +76,13 @@ func (s *scanner) seesSpecial() bool {
 	return closed && !s.w3c() && syntax.IsSpace(before) && !strings.ContainsAny(inside, `,|"'`)
 }
 
-// count reads ISO's "3 *".
+// count reads ISO's "3 *", or the number in a name such as "level 1".
 func (s *scanner) count(at syntax.Offset) (syntax.Item, error) {
 	digits := s.While(syntax.IsDigit)
 	if s.While(syntax.IsSpace); !s.Take("*") {
+		if items := s.current.body.Items; len(items) > 0 && isWord(items[len(items)-1]) && !s.w3c() {
+			return nameItem(at, digits, nil), nil
+		}
 		return syntax.Item{}, s.Errorf(at, `a number must be followed by "*" and what it repeats; as text it needs quotes`)
 	}
 	n := syntax.ParseCount(digits)
@@ -89,6 +104,8 @@ func (s *scanner) atom(at syntax.Offset) (*syntax.Expr, error) {
 		return s.literal(at, opener)
 	case '[':
 		return s.class(at)
+	case '/':
+		return nil, s.Errorf(at, `"/" has no meaning here in EBNF, which has no regular expressions and parts alternatives with "|"`)
 	case '.':
 		return syntax.Class(at, grammar.Ranges{}.Complement()), nil
 	case '?':

@@ -29,6 +29,7 @@ type scanner struct {
 	operator     string // of the first definition
 	wirth        bool   // a full stop ended a rule, or a string was in back quotes
 	commas       bool
+	bars         bool
 	quotes       bool
 	marked       bool // see Detect
 	guessedClass bool // square brackets were taken for a class without proof

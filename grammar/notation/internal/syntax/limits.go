@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"math/bits"
 	"strconv"
 
 	"github.com/dustin/go-humanize"
@@ -51,26 +52,41 @@ func ParseCount(digits string) Count {
 // Check tests the depth of the file's bodies and the bounds of their
 // repetitions. [Lower] calls it; a reader calls it before it recurses itself.
 func (f *File) Check() error {
+	c := checker{text: f.Text}
 	for _, r := range f.Rules {
-		if err := f.check(r.Body, 0); err != nil {
+		if err := c.check(r.Body, 0); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (f *File) check(e *Expr, depth int) error {
+func tooManyRules(text string, at Offset) error {
+	return LimitError(text, at, grammar.RuleLimit, "the groups and repetitions make more rules than the limit of "+humanize.Comma(MaxRules))
+}
+
+type checker struct {
+	text  string
+	rules int // about so many come from the large bounds, if none are shared
+}
+
+func (c *checker) check(e *Expr, depth int) error {
+	if bound := max(e.Min, e.Max); bound > spelledOut {
+		c.rules += 4 * bits.Len32(uint32(bound))
+	}
 	switch {
+	case c.rules > MaxRules:
+		return tooManyRules(c.text, e.At)
 	case depth > maxDepth:
-		return NestingError(f.Text, e.At)
+		return NestingError(c.text, e.At)
 	case max(e.Min, e.Max) > MaxRepetition:
-		return LimitError(f.Text, e.At, grammar.RepetitionLimit,
+		return LimitError(c.text, e.At, grammar.RepetitionLimit,
 			"a repetition bound is above the limit of "+humanize.Comma(int64(MaxRepetition)))
 	case e.Max != Unbounded && e.Min > e.Max:
-		return Errorf(f.Text, e.At, "this repetition asks for at least %d turns and at most %d", e.Min, e.Max)
+		return Errorf(c.text, e.At, "this repetition asks for at least %d turns and at most %d", e.Min, e.Max)
 	}
 	for _, part := range e.Parts {
-		if err := f.check(part, depth+1); err != nil {
+		if err := c.check(part, depth+1); err != nil {
 			return err
 		}
 	}

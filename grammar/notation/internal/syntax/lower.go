@@ -14,8 +14,6 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/cykit/cykit/grammar"
 )
 
@@ -88,8 +86,7 @@ func (l *lowering) full() bool { return len(l.made) > MaxRules }
 
 func (l *lowering) checkSize() error {
 	if l.full() {
-		return LimitError(l.file.Text, Nowhere, grammar.RuleLimit,
-			"the groups and repetitions make more rules than the limit of "+humanize.Comma(MaxRules))
+		return tooManyRules(l.file.Text, Nowhere)
 	}
 	return nil
 }

@@ -210,6 +210,7 @@ func TestErrors(t *testing.T) {
 		{fileOf(deep), "", "1:1: nesting is deeper than the limit of 1,000"},
 		{fileOf(Repeat(0, lit("a"), 0, ParseCount("99999999999999999999"))), "", "1:1: a repetition bound is above the limit of 1,000,000"},
 		{fileOf(Repeat(0, lit("a"), 4, 2)), "", "1:1: this repetition asks for at least 4 turns and at most 2"},
+		{fileOf(slices.Repeat([]*Expr{Repeat(0, lit("a"), 0, MaxRepetition)}, 99_999)...), "", "1:1: the groups and repetitions make more rules than the limit of 5,000,000"},
 		{named, "prose", "1:1: only prose"},
 		{named, "typo", "1:1: porse is used but never defined; did you mean prose?"},
 		{named, "DateTime", "the start symbol DateTime has no rules; did you mean date-time?"},

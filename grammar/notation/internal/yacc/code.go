@@ -47,7 +47,7 @@ func (s *scanner) skipCode() {
 	case s.Take("//"):
 		s.Line()
 	case s.Take("`"):
-		s.skipPast("`")
+		s.Through("`")
 	case r == '"' || r == '\'':
 		s.skipQuoted()
 	case syntax.IsDigit(r): // C++ writes 1'000

@@ -41,7 +41,12 @@ var associativities = map[string]precedence.Associativity{
 	"%left": precedence.Left, "%right": precedence.Right, "%nonassoc": precedence.NonAssoc, "%precedence": precedence.Unspecified,
 }
 
-// declare notes one directive. Those that shape only the generated code are skipped.
+// codeDirectives are those that shape only the generated code, between blanks.
+const codeDirectives = " code debug defines destructor error-verbose expect expect-rr file-prefix fixed-output-files glr-parser" +
+	" header ident initial-action language lex-param locations name-prefix no-lines nondeterministic-parser output param" +
+	" parse-param printer pure-parser require skeleton token-table type union verbose yacc "
+
+// declare notes one directive.
 func (r *reader) declare(d lexer.Token, arguments []lexer.Token) error {
 	if associativity, ok := associativities[d.Value]; ok {
 		r.level++
@@ -78,6 +83,10 @@ func (r *reader) declare(d lexer.Token, arguments []lexer.Token) error {
 		}
 	case "%prec", "%empty":
 		return r.errorf(d, "%s must stand in a rule", d.Value)
+	default:
+		if !strings.Contains(codeDirectives, " "+d.Value[1:]+" ") {
+			r.warn(syntax.At(d.Pos), "%s is not a directive of Bison, and is skipped", d.Value)
+		}
 	}
 	return nil
 }
