@@ -57,7 +57,7 @@ func TestOptionalSymbols(t *testing.T) {
 		limit, ok := errors.AsType[*grammar.LimitError](err)
 		require.True(t, ok)
 		assert.Equal(t, grammar.RuleLimit, limit.Limit)
-		assert.Equal(t, "removing empty rules needs more than the limit of 5,000,000 rules; the compact order is at most quadratic", limit.Message)
+		assert.Equal(t, "removing empty rules needs more than the limit of 5,000,000 rules (the compact order is at most quadratic)", limit.Message)
 	}
 	assert.Len(t, convert(t, rewritetest.Optionals(t, 40, 1), classic).Grammar.Rules, 80)
 

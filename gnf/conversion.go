@@ -88,7 +88,7 @@ func (c *conversion) runPasses(asked bool, passes []cnf.Pass) {
 		Steps: c.opts.Steps, MaxRules: c.opts.MaxRules,
 	}, passes...)
 	if limit, ok := errors.AsType[*grammar.LimitError](err); ok && !asked && c.Advice != "" {
-		limit.Message += "; " + c.Advice
+		limit.Message += " (" + c.Advice + ")"
 	}
 	if c.Fail(err); err != nil {
 		return

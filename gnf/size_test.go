@@ -38,7 +38,7 @@ func TestOnlyTheClassicMethodExplodes(t *testing.T) {
 	} {
 		assert.Less(t, len(run(t, gnf.Convert, g, gnf.Options{}).Grammar.Rules), most)
 		_, err := gnf.Convert(t.Context(), g, gnf.Options{Method: gnf.Classic, MaxRules: 20_000})
-		assert.ErrorContains(t, err, "; the compact method is polynomial")
+		assert.ErrorContains(t, err, "(the compact method is polynomial)")
 	}
 }
 

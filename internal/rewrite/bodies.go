@@ -10,18 +10,19 @@ import (
 type BodyID int32
 
 // Bodies is a set of bodies, each tagged with a head. It is an open-addressed
-// table over one array of symbols: a map with string keys takes several times
+// table over large blocks of symbols: a map with string keys takes several times
 // the memory, and the collector has to scan it. The zero value is empty.
 type Bodies struct {
-	symbols []grammar.Symbol
+	blocks  [][]grammar.Symbol // never moved, so growing leaves no garbage
+	symbols int                // in all blocks
 	entries []bodyEntry
 	slots   []BodyID // one more than the ID, or 0; at most half full
 }
 
 type bodyEntry struct {
-	end  int // in symbols; the body begins where the one before it ends
-	head grammar.Nonterminal
-	hash uint32
+	block, end int32 // the body begins where the one before it in the block ends
+	head       grammar.Nonterminal
+	hash       uint32
 }
 
 type bodySlot struct{ index, hash uint32 }
@@ -36,11 +37,11 @@ func (b *Bodies) Intern(body []grammar.Symbol) BodyID {
 }
 
 func (b *Bodies) at(id BodyID) []grammar.Symbol {
-	begin, end := 0, b.entries[id].end
-	if id > 0 {
+	begin, entry := int32(0), b.entries[id]
+	if id > 0 && b.entries[id-1].block == entry.block {
 		begin = b.entries[id-1].end
 	}
-	return b.symbols[begin:end:end]
+	return b.blocks[entry.block][begin:entry.end:entry.end]
 }
 
 // find returns the number of a body, or -1 and the slot that it would take.
@@ -58,8 +59,12 @@ func (b *Bodies) find(head grammar.Nonterminal, body []grammar.Symbol) (BodyID, 
 }
 
 func (b *Bodies) insert(slot bodySlot, head grammar.Nonterminal, body []grammar.Symbol) BodyID {
-	b.symbols = append(b.symbols, body...)
-	b.entries = append(b.entries, bodyEntry{len(b.symbols), head, slot.hash})
+	last := len(b.blocks) - 1
+	if last < 0 || len(b.blocks[last])+len(body) > cap(b.blocks[last]) {
+		b.blocks, last = append(b.blocks, make([]grammar.Symbol, 0, max(len(body), 64+b.symbols/8))), last+1
+	}
+	b.blocks[last], b.symbols = append(b.blocks[last], body...), b.symbols+len(body)
+	b.entries = append(b.entries, bodyEntry{int32(last), int32(len(b.blocks[last])), head, slot.hash})
 	b.slots[slot.index] = BodyID(len(b.entries))
 	return BodyID(len(b.entries) - 1)
 }

@@ -109,7 +109,7 @@ func (d *Draft) Add(head grammar.Nonterminal, body []grammar.Symbol, weight floa
 
 // Room is [Job.Fits] for the rules added so far and more.
 func (d *Draft) Room(more Size) bool {
-	return d.Fits(more.Plus(Size{float64(len(d.rules)), float64(len(d.bodies.symbols))}))
+	return d.Fits(more.Plus(Size{float64(len(d.rules)), float64(d.bodies.symbols)}))
 }
 
 // Remove leaves a rule that was added out of the grammar. It still counts

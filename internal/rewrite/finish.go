@@ -26,7 +26,7 @@ func (d *Draft) Grammar() *grammar.Grammar {
 		g.Nonterminals = append(g.Nonterminals, *d.info(n))
 	}
 	g.Rules = make([]grammar.Rule, total)
-	symbols := make([]grammar.Symbol, 0, len(d.bodies.symbols))
+	symbols := make([]grammar.Symbol, 0, d.bodies.symbols)
 	for id, rule := range d.rules {
 		if rule.removed {
 			continue

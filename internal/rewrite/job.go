@@ -13,8 +13,7 @@ import (
 )
 
 const (
-	// DefaultMaxRules keeps a grammar and the one made from it within about
-	// 1.5 GiB together.
+	// DefaultMaxRules keeps a conversion within about 2.5 GiB.
 	DefaultMaxRules = 5_000_000
 	// symbolsPerRule scales the rule limit to one on the symbols of all bodies,
 	// which a few long rules could otherwise take past any memory.
@@ -92,12 +91,12 @@ func (j *Job) Fits(size Size) bool {
 	}
 	limit := humanize.Comma(int64(j.maxRules)) + " rules"
 	if size.Rules <= float64(j.maxRules) {
-		limit = fmt.Sprintf("%s body symbols (%d for each of %s)",
+		limit = fmt.Sprintf("%s body symbols, which is %d for each of %s",
 			humanize.Comma(int64(j.maxRules)*symbolsPerRule), symbolsPerRule, limit)
 	}
 	message := fmt.Sprintf("%s needs more than the limit of %s", j.Stage, limit)
 	if j.Advice != "" {
-		message += "; " + j.Advice
+		message += " (" + j.Advice + ")"
 	}
 	j.Fail(&grammar.LimitError{Limit: grammar.RuleLimit, Message: message})
 	return false
