@@ -45,7 +45,7 @@ func FindAmbiguity(ctx context.Context, g *grammar.Grammar, opts SearchOptions) 
 	opts = opts.withDefaults()
 	timed, stop := opts.startClock(ctx)
 	defer stop()
-	memory := budget.NewPool(max(1, opts.MaxMemory-2*(opts.MaxMemory/parsers))).Open()
+	memory := opts.tableMemory(1)
 	q, err := newAmbiguityQuestion(g, opts, memory)
 	if err != nil {
 		return nil, opts.restate(err)
@@ -84,13 +84,17 @@ func newAmbiguityQuestion(g *grammar.Grammar, opts SearchOptions, memory *budget
 	if err != nil {
 		return nil, err
 	}
-	lex := parser.Lexer()
-	spelling := form.Spelling(lex.Spelling)
-	if lex.Mode() != grammar.Lex { // where twins may differ in what they run into
-		spelling = spelling.Only(withoutTwins(lex, form.New(g, spelling).WithoutEmpty()))
+	q, lex := &ambiguityQuestion{parser: parser}, parser.Lexer()
+	compile := func(spelling form.Spelling) {
+		q.withEmpty = form.New(g, spelling)
+		q.form = q.withEmpty.WithoutEmpty()
 	}
-	withEmpty := form.New(g, spelling)
-	return &ambiguityQuestion{parser, withEmpty, withEmpty.WithoutEmpty()}, nil
+	compile(lex.Spelling)
+	// In the lex mode, twins may differ in what they run into.
+	if keep := withoutTwins(lex, q.form); keep != nil && lex.Mode() != grammar.Lex {
+		compile(form.Spelling(lex.Spelling).Only(keep))
+	}
+	return q, nil
 }
 
 // A seed is a symbol whose shortest phrase has two trees.

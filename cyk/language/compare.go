@@ -12,7 +12,6 @@ import (
 	"github.com/cykit/cykit/cyk"
 	"github.com/cykit/cykit/cyk/tree"
 	"github.com/cykit/cykit/grammar"
-	"github.com/cykit/cykit/internal/budget"
 )
 
 // A Unit is what the words of a comparison are made of, and what its lengths count.
@@ -178,7 +177,7 @@ func (c *Comparison) improve(second Comparison, err error) {
 }
 
 func (b *batch) compare(ctx, timed context.Context, g *grammar.Grammar, opts SearchOptions, maxSteps int64) (Comparison, error) {
-	memory := budget.NewPool(max(1, opts.MaxMemory/2)).Open()
+	memory := opts.tableMemory(4) // each side's own, and that of its spelled grammar
 	q, err := newEquality(b.reference, g, opts, memory)
 	if err != nil {
 		return Comparison{}, err

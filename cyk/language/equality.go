@@ -60,8 +60,7 @@ func newEquality(reference *cyk.Parser, g *grammar.Grammar, opts SearchOptions, 
 	for side, g := range grammars {
 		q.forms[side] = form.New(g, joint.spellings[side]).WithoutEmpty()
 	}
-	if q.spellable {
-		keep := withoutTwins(q.lexer, q.forms[:]...)
+	if keep := withoutTwins(q.lexer, q.forms[:]...); keep != nil && q.spellable {
 		for side, g := range grammars {
 			q.forms[side] = form.New(g, joint.spellings[side].Only(keep)).WithoutEmpty()
 		}

@@ -87,12 +87,17 @@ func (o SearchOptions) withDefaults() SearchOptions {
 	return o
 }
 
-// parsers is the number of equal shares of the memory, of which each of up to
-// four parsers gets one. The sets of words get the other half.
-const parsers = 8
+// shares is the number of equal parts of the memory. Each parser gets one, and
+// the sets of words get the rest.
+const shares = 8
+
+// tableMemory returns the account of a search that has so many parsers.
+func (o SearchOptions) tableMemory(parsers int64) *budget.Account {
+	return budget.NewPool(max(1, o.MaxMemory/shares*(shares-parsers))).Open()
+}
 
 func (o SearchOptions) parserOptions() cyk.Options {
-	return cyk.Options{MaxMemory: max(1, o.MaxMemory/parsers), Jobs: 1}
+	return cyk.Options{MaxMemory: max(1, o.MaxMemory/shares), Jobs: 1}
 }
 
 // restate puts the whole memory limit into an error that names a share of it.
@@ -247,7 +252,8 @@ func (s *search) exhaust(ctx, timed context.Context, own *worker) (*hit, error) 
 }
 
 // withoutTwins returns a filter that drops the kinds that another can stand
-// for in all the forms. It keeps the kinds that are easiest to read.
+// for in all the forms, or nil if there are none. It keeps those that are
+// easiest to read.
 func withoutTwins(lex *lexer.Lexer, forms ...*form.Form) func(lexer.Kind) bool {
 	var visible, invisible []lexer.Kind
 	for k := lexer.Unknown + 1; int(k) < lex.NumKinds(); k++ {
@@ -258,5 +264,8 @@ func withoutTwins(lex *lexer.Lexer, forms ...*form.Form) func(lexer.Kind) bool {
 		}
 	}
 	picked := form.Representatives(slices.Concat(visible, invisible), forms...)
+	if len(picked) == len(visible)+len(invisible) {
+		return nil
+	}
 	return func(k lexer.Kind) bool { return picked[k] }
 }

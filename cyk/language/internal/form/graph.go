@@ -1,7 +1,6 @@
 package form
 
 import (
-	"cmp"
 	"container/heap"
 	"encoding/binary"
 	"slices"
@@ -51,7 +50,7 @@ type queue []entry
 func (q queue) Len() int      { return len(q) }
 func (q queue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
 func (q queue) Less(i, j int) bool {
-	return cmp.Or(cmp.Compare(q[i].cost, q[j].cost), cmp.Compare(q[i].symbol, q[j].symbol)) < 0
+	return q[i].cost < q[j].cost || q[i].cost == q[j].cost && q[i].symbol < q[j].symbol
 }
 
 // Push and Pop only complete heap.Interface: put and take do not box an entry.

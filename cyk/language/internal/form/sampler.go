@@ -22,8 +22,9 @@ type rank int32
 
 const nested rank = math.MaxInt32
 
-// small is the number of spare tokens up to which choices are made evenly.
-const small = 16
+// small is the number of spare tokens up to which choices are made evenly. Past
+// it, a rule with less structure than its head has a chance of small/spare.
+const small = 6
 
 // A Sampler draws phrases. It is for one goroutine.
 type Sampler struct {

@@ -137,9 +137,31 @@ func Sum(a, b Set, limit Len, stop func() bool) Set {
 			}
 			sum = sum.merged()
 			settled = len(sum.runs)
+			if holes := limit + 1 - sum.Size(); holes*holes < Len(len(others)) {
+				sum = sum.filled(a, b, limit, stop)
+				break
+			}
 		}
 	}
 	return sum.merged().compact(a.step, b.step)
+}
+
+// filled adds to s the missing sums of a and b. It goes by the holes of s, which
+// is quicker than by the pairs of runs once the sums are nearly everywhere.
+func (s Set) filled(a, b Set, limit Len, stop func() bool) Set {
+	all := Set{s.step, Multiples(1, limit).cut(s.step)}.merged()
+	for _, hole := range s.sorted(all.minus(s), s.step) {
+		if stop() {
+			break
+		}
+		for k := range hole + 1 {
+			if a.Contains(k) && b.Contains(hole-k) {
+				s.add(hole, hole, limit)
+				break
+			}
+		}
+	}
+	return s
 }
 
 // Split returns a member k of a such that n-k is a member of b, at or near

@@ -81,3 +81,15 @@ func TestPatternsStayShort(t *testing.T) {
 	require.Len(t, Sum(Multiples(2, far), Multiples(3, far), far, never).runs, 2)
 	require.LessOrEqual(t, len(Sum(Multiples(997, far), Multiples(991, far), far, never).runs), 997)
 }
+
+func TestSumOfSetsWithoutAShortPattern(t *testing.T) {
+	const far = 20_000
+	primes := []Len{2, 3, 5, 7, 11, 13, 17, 19}
+	set := Zero
+	for _, p := range primes {
+		set = Union(set, Multiples(p, far))
+	}
+	sum := Sum(set, set, far, never)
+	require.Equal(t, Len(far), sum.Size())
+	require.False(t, sum.Contains(1))
+}

@@ -57,7 +57,8 @@ func (s Set) cut(step Len) []run {
 }
 
 // compact tries a few likely steps and keeps the one with the fewest runs: the
-// given ones, the largest that divides all differences, and the last gap.
+// given ones, the largest that divides all differences, and the gaps at both ends
+// and in the middle.
 func (s Set) compact(steps ...Len) Set {
 	if len(s.runs) > 1 {
 		divisor, top := Len(0), s.AtMost(math.MaxInt64)
@@ -67,8 +68,9 @@ func (s Set) compact(steps ...Len) Set {
 				divisor = gcd(divisor, s.step)
 			}
 		}
-		for _, step := range append(steps, divisor, top-s.AtMost(top-1)) {
-			if step != s.step && len(s.runs) > 1 {
+		steps = append(steps, divisor, s.gapAt(0), s.gapAt(top/2), s.gapAt(top-1))
+		for i, step := range steps {
+			if step != s.step && len(s.runs) > 1 && !slices.Contains(steps[:i], step) {
 				s = s.regrouped(step)
 			}
 		}
@@ -77,6 +79,13 @@ func (s Set) compact(steps ...Len) Set {
 		s.runs = slices.Clone(s.runs)
 	}
 	return s
+}
+
+// gapAt returns the distance between the members on either side of n+½, or
+// between the first two. The set must have two members, and one above n.
+func (s Set) gapAt(n Len) Len {
+	n = max(n, s.AtLeast(0))
+	return s.AtLeast(n+1) - s.AtMost(n)
 }
 
 // regrouped returns s with the given step if it then has fewer runs. A member

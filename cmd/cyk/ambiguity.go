@@ -1,0 +1,141 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cykit/cykit/cyk/language"
+	"github.com/cykit/cykit/cyk/tree"
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/escape"
+)
+
+func init() { register(newAmbiguityCommand) }
+
+type ambiguityCall struct{ *searchCall }
+
+func newAmbiguityCommand() *cobra.Command {
+	c := ambiguityCall{newSearchCall(&cobra.Command{
+		Use:   "ambiguity GRAMMAR",
+		Short: "Look for a shortest word with two trees",
+		Long: `Look for a shortest word with two trees, and show both, with the rules where they
+part. No program can prove every grammar unambiguous: without a witness, this
+reports the length up to which every word was checked. Longer words are sampled
+meanwhile, and a witness among those may not be the shortest.
+
+The exit status is 1 if there is a witness, and 3 if a limit stopped the search
+short of --max-length.`,
+		Example: `  cyk ambiguity -e 'E -> E+E | a'
+  cyk ambiguity c11.y --start statement
+  cyk ambiguity expr.cfg --max-length 15 --format json
+  cyk ambiguity if.cfg --format svg -o trees.svg`,
+	}, "text", "json", string(tree.SVG), string(tree.DOT), string(tree.LaTeX), string(tree.Penn), string(tree.Leftmost), string(tree.Rightmost))}
+	return c.does(c.run)
+}
+
+func (c ambiguityCall) run(ctx context.Context, args []string) error {
+	begun := time.Now()
+	loaded, err := c.loadOnlyGrammar(args)
+	if err != nil {
+		return err
+	}
+	report, err := language.FindAmbiguity(ctx, loaded.Grammar, c.searchOptions(begun))
+	if err != nil {
+		return err
+	}
+	if err := c.write(loaded.Grammar, report); err != nil {
+		return err
+	}
+	if short := c.shortfall(report.Coverage); short != nil && report.Ambiguity == nil {
+		_ = c.out.Flush()
+		return c.report(short)
+	}
+	if c.noteLimit(loaded.name, report.Coverage); report.Ambiguity != nil {
+		return exitNo
+	}
+	return nil
+}
+
+func (c ambiguityCall) write(g *grammar.Grammar, report *language.AmbiguityReport) error {
+	if c.format == "json" {
+		_, err := c.out.Write(ambiguityJSON(g, report))
+		return err
+	}
+	if c.format == "text" {
+		fmt.Fprintln(c.out, escape.Terminal(ambiguitySummary(report)))
+	} else {
+		c.warn("%s", ambiguitySummary(report))
+	}
+	found := report.Ambiguity
+	switch {
+	case found == nil:
+		return nil
+	case c.format == string(tree.SVG):
+		return tree.WriteSVG(c.out, found.Trees[:]...)
+	case c.format == "text":
+		c.writeFork(g, found)
+	}
+	for i, t := range found.Trees {
+		if c.format == "text" {
+			fmt.Fprintf(c.out, "\ntree %d:\n", i+1)
+		} else if i > 0 && c.format != string(tree.Penn) {
+			fmt.Fprintln(c.out)
+		}
+		if err := tree.Write(c.out, t, tree.Format(c.format)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func ambiguitySummary(report *language.AmbiguityReport) string {
+	switch {
+	case report.Ambiguity != nil:
+		text, size := describeWitness(report.Ambiguity.Witness, report.Coverage, language.Tokens)
+		return fmt.Sprintf("ambiguous: %s has two trees%s", text, size)
+	case report.CheckedLength == language.Unbounded:
+		return "unambiguous: the language is finite, and every word was checked"
+	}
+	return fmt.Sprintf("no ambiguity up to length %d", report.CheckedLength)
+}
+
+func (c ambiguityCall) writeFork(g *grammar.Grammar, found *language.Ambiguity) {
+	fork := found.Fork
+	phrase := strconv.QuoteToGraphic(found.Text[fork.Place.Offset:fork.End])
+	where := fmt.Sprintf("they part where %s derives %s", g.Nonterminals[fork.Symbol].Shown(), phrase)
+	if g.Rules[fork.Rules[0]].Origin.Rule == g.Rules[fork.Rules[1]].Origin.Rule {
+		fmt.Fprintf(c.out, "%s, which one rule matches in two ways:\n  %s\n", escape.Terminal(where), describeRuleAt(g, fork.Rules[0]))
+	} else {
+		fmt.Fprintf(c.out, "%s:\n", escape.Terminal(where))
+		for i, rule := range fork.Rules {
+			fmt.Fprintf(c.out, "  tree %d, %s\n", i+1, describeRuleAt(g, rule))
+		}
+	}
+	if bytes.Equal(found.Trees[0].AppendJSON(nil), found.Trees[1].AppendJSON(nil)) {
+		fmt.Fprintln(c.out, "the trees look the same, because groups and repetitions make no nodes")
+	}
+}
+
+func ambiguityJSON(g *grammar.Grammar, report *language.AmbiguityReport) []byte {
+	found := report.Ambiguity
+	if found == nil {
+		return append(appendWitness([]byte(`{"ambiguous":false`), nil, report.Coverage), "}\n"...)
+	}
+	line := appendWitness([]byte(`{"ambiguous":true`), &found.Witness, report.Coverage)
+	line = found.Trees[0].AppendJSON(append(line, `,"trees":[`...))
+	line = found.Trees[1].AppendJSON(append(line, ','))
+	line = escape.AppendJSON(append(line, `],"fork":{"symbol":`...), g.Nonterminals[found.Fork.Symbol].Shown())
+	line = fmt.Appendf(line, `,"start":%d,"end":%d,"rules":[`, found.Fork.Place.Offset, found.Fork.End)
+	for i, id := range found.Fork.Rules {
+		if i > 0 {
+			line = append(line, ',')
+		}
+		line = appendRuleJSON(line, g, id)
+	}
+	return append(line, "]}}\n"...)
+}

@@ -1,0 +1,157 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cykit/cykit/cyk/language"
+	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/escape"
+)
+
+// What ambiguity and equiv share.
+
+// lengthFlag is a flag that takes a whole number from 0 up, and is nil until given.
+type lengthFlag struct{ value **int }
+
+func (f lengthFlag) Type() string { return "N" }
+
+func (f lengthFlag) String() string {
+	if *f.value == nil {
+		return ""
+	}
+	return strconv.Itoa(**f.value)
+}
+
+func (f lengthFlag) Set(text string) error {
+	n, err := strconv.ParseInt(text, 10, 32)
+	if err != nil || n < 0 {
+		return fmt.Errorf("use a whole number from 0 to %d", language.Unbounded)
+	}
+	*f.value = new(int(n))
+	return nil
+}
+
+// A searchCall is a call that looks for a witness.
+type searchCall struct {
+	*call
+	maxLength *int
+	seed      uint64
+}
+
+func newSearchCall(cmd *cobra.Command, formats ...string) *searchCall {
+	c := &searchCall{call: newCall(cmd, formats...)}
+	c.ownTimeout(language.DefaultTimeout, "stop after `TIME` and report the length that was finished; 0 is never")
+	cmd.Flags().Var(lengthFlag{&c.maxLength}, "max-length", "check the words up to length `N`, and no others")
+	cmd.Flags().Uint64Var(&c.seed, "seed", 0, "the `SEED` of the random words")
+	return c
+}
+
+// searchOptions returns what the flags ask for, with the time that is left.
+func (c *searchCall) searchOptions(begun time.Time) language.SearchOptions {
+	opts := language.SearchOptions{MaxLength: c.maxLength, Timeout: -1, Seed: c.seed, Jobs: c.jobs, MaxMemory: c.maxMemory}
+	if c.timeout > 0 {
+		opts.Timeout, opts.Progress = max(1, c.timeout-time.Since(begun)), c.progress("searching")
+	}
+	return opts
+}
+
+// shortfall returns why a search without a witness did not reach --max-length,
+// or nil if it did or there is none.
+func (c *searchCall) shortfall(coverage language.Coverage) error {
+	if c.maxLength == nil || coverage.Limit == nil {
+		return nil
+	}
+	return &grammar.LimitError{Message: fmt.Sprintf(
+		"checked up to length %d of %d: %s", coverage.CheckedLength, *c.maxLength, c.describe(coverage.Limit))}
+}
+
+// noteLimit names a limit that ended a search, unless that was only the time.
+func (c *searchCall) noteLimit(name string, coverage language.Coverage) {
+	if coverage.Limit != nil && !errors.Is(coverage.Limit, context.DeadlineExceeded) {
+		c.warn("%s: beyond length %d only samples were tried: %s", name, coverage.CheckedLength, c.describe(coverage.Limit))
+	}
+}
+
+// describeWitness gives a witness's text, and a remark on how short it is.
+func describeWitness(w language.Witness, coverage language.Coverage, unit language.Unit) (text, size string) {
+	if w.Text == "" {
+		return "the empty word", ""
+	}
+	text = strconv.QuoteToGraphic(w.Text)
+	noun := string(unit)
+	if len(w.Word) == 1 {
+		noun = noun[:len(noun)-1]
+	}
+	if w.Shortest {
+		return text, fmt.Sprintf(" (%d %s; none is shorter)", len(w.Word), noun)
+	}
+	return text, fmt.Sprintf(" (%d %s; perhaps not the shortest, but there is none up to length %d)", len(w.Word), noun, coverage.CheckedLength)
+}
+
+// appendWitness appends the JSON members that say what was found, each after a comma.
+func appendWitness(line []byte, w *language.Witness, coverage language.Coverage) []byte {
+	if w != nil {
+		line = fmt.Appendf(line, `,"shortest":%t,"word":[`, w.Shortest)
+		for i, token := range w.Word {
+			if i > 0 {
+				line = append(line, ',')
+			}
+			line = escape.AppendJSON(line, token)
+		}
+		line = escape.AppendJSON(append(line, `],"text":`...), w.Text)
+	}
+	if w == nil || !w.Shortest {
+		line = fmt.Appendf(line, `,"checked_length":%d`, coverage.CheckedLength)
+	}
+	if coverage.CheckedLength == language.Unbounded {
+		line = append(line, `,"complete":true`...)
+	}
+	return line
+}
+
+// describeRuleAt writes a rule after its line, if that is known.
+func describeRuleAt(g *grammar.Grammar, id grammar.RuleID) string {
+	if place := g.Rules[id].Origin.Place; place.Known() {
+		return fmt.Sprintf("line %d: %s", place.Line, ruleAsWritten(g, id))
+	}
+	return ruleAsWritten(g, id)
+}
+
+// ruleAsWritten writes a rule in the user's names, with (…) for a group or a repetition.
+func ruleAsWritten(g *grammar.Grammar, id grammar.RuleID) string {
+	show := func(s grammar.Symbol) string {
+		switch {
+		case s.IsTerminal():
+		case g.Nonterminals[s].Hidden:
+			return "(…)"
+		case g.Nonterminals[s].Label != "":
+			return escape.Terminal(g.Nonterminals[s].Label)
+		}
+		return g.FormatSymbol(s)
+	}
+	parts := []string{show(g.Rules[id].Head.Symbol()), "->"}
+	for _, s := range g.Rules[id].Body {
+		parts = append(parts, show(s))
+	}
+	if len(g.Rules[id].Body) == 0 {
+		parts = append(parts, "ε")
+	}
+	return strings.Join(parts, " ")
+}
+
+// appendRuleJSON appends a rule's number among the user's, its line and its text.
+func appendRuleJSON(line []byte, g *grammar.Grammar, id grammar.RuleID) []byte {
+	origin := g.Rules[id].Origin
+	line = fmt.Appendf(line, `{"rule":%d`, origin.Rule)
+	if origin.Place.Known() {
+		line = fmt.Appendf(line, `,"line":%d`, origin.Place.Line)
+	}
+	return append(escape.AppendJSON(append(line, `,"text":`...), ruleAsWritten(g, id)), '}')
+}
