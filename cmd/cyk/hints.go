@@ -18,6 +18,7 @@ import (
 	"github.com/cykit/cykit/cmd/cyk/internal/inputs"
 	"github.com/cykit/cykit/cyk"
 	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/escape"
 )
 
 // maxHinted is the longest input, in bytes, that is parsed again. Even on a dense
@@ -99,7 +100,7 @@ func (h *hinter) hint(ctx context.Context, input string, r *cyk.Rejection) strin
 }
 
 func (h *hinter) change(ctx context.Context, input string) string {
-	if strings.ContainsFunc(input, func(c rune) bool { return c < ' ' || c > '~' }) {
+	if !escape.IsPlain(input) {
 		for _, r := range repairs {
 			if changed := r.apply(input); changed != input && h.accepts(ctx, h.mode, changed) {
 				return r.hint
@@ -123,7 +124,7 @@ func (h *hinter) mayHelp(mode grammar.TokenMode, input string) bool {
 	if mode == grammar.Bytes || h.mode == grammar.Bytes && mode == grammar.Chars {
 		return h.hasClass && strings.ContainsFunc(input, func(c rune) bool { return c >= utf8.RuneSelf })
 	}
-	hasBlank := strings.ContainsFunc(input, unicode.IsSpace)
+	hasBlank := strings.IndexByte(input, ' ') >= 0 || !escape.IsPlain(input) && strings.ContainsFunc(input, unicode.IsSpace)
 	if mode == grammar.Words {
 		return hasBlank
 	}

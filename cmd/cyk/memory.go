@@ -2,7 +2,9 @@ package main
 
 import (
 	"os"
+	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 
 	"github.com/cykit/cykit/grammar"
 )
@@ -36,4 +38,31 @@ func (c *call) fitMemory() {
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(min(c.maxMemory+uncounted, allowed+allowed/4))
 	}
+	if os.Getenv("GOGC") == "" {
+		collectSeldom()
+	}
+}
+
+// While at most smallHeap bytes are live, the heap may grow by smallHeapGrowth per
+// cent between collections. At Go's default, a batch of short lines is collected
+// every 4 MiB, which takes a tenth of its time.
+const (
+	smallHeap       = 8 << 20
+	smallHeapGrowth = 400
+)
+
+// collectSeldom lasts until a collection finds that the heap is no longer small.
+func collectSeldom() {
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	usual := debug.SetGCPercent(smallHeapGrowth)
+	var afterCollection func(struct{})
+	watch := func() { runtime.AddCleanup(new(*byte), afterCollection, struct{}{}) }
+	afterCollection = func(struct{}) {
+		if metrics.Read(live); live[0].Value.Uint64() > smallHeap {
+			debug.SetGCPercent(usual)
+		} else {
+			watch()
+		}
+	}
+	watch()
 }

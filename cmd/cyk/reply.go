@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strconv"
 
+	"golang.org/x/sys/cpu"
+
 	"github.com/cykit/cykit/cmd/cyk/internal/inputs"
 	"github.com/cykit/cykit/cyk"
 	"github.com/cykit/cykit/internal/escape"
@@ -42,6 +44,8 @@ type reply struct {
 
 	named          *inputs.Source // whose name the next two hold
 	jsonName, name string
+
+	_ cpu.CacheLinePad // keeps two workers' replies apart
 }
 
 // Write fails only when the batch has stopped.

@@ -35,7 +35,7 @@ func unsafe(c rune) bool {
 
 // visible spells out the characters that hide reports, and invalid bytes.
 func visible(s string, hide func(rune) bool) string {
-	if printableASCII(s) {
+	if IsPlain(s) {
 		return s
 	}
 	var b strings.Builder
@@ -62,7 +62,8 @@ func visible(s string, hide func(rune) bool) string {
 	return b.String()
 }
 
-func printableASCII(s string) bool {
+// IsPlain reports whether s is all printable ASCII.
+func IsPlain(s string) bool {
 	for i := range len(s) {
 		if s[i] < ' ' || s[i] > '~' {
 			return false
@@ -74,7 +75,7 @@ func printableASCII(s string) bool {
 // Width returns the number of terminal cells that s fills. It must have been
 // through [Terminal].
 func Width(s string) int {
-	if printableASCII(s) {
+	if IsPlain(s) {
 		return len(s)
 	}
 	return uniseg.StringWidth(s)
