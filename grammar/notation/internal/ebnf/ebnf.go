@@ -49,7 +49,8 @@ func Read(text string, opts syntax.Options) (*syntax.Result, error) {
 // quoted BNF does not: "=" with a terminator, curly brackets, an option, a
 // difference, a numbered rule, #x20, a block comment or @terminals.
 func Detect(text string) bool {
-	s, _ := scan(text)
+	s := newScanner(text, likelyHeads(text), style{})
+	_ = s.scan() // a broken file is known by its beginning
 	return len(s.definitions) > 0 && s.marked && s.quotes && strings.HasSuffix(s.operator, "=")
 }
 

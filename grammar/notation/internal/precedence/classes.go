@@ -16,7 +16,7 @@ const (
 )
 
 // maxClasses is the size of a classSet. There is about one class for each
-// precedence level; PostgreSQL has 23 levels.
+// precedence level.
 const maxClasses = 256
 
 type classSet [maxClasses / 64]uint64

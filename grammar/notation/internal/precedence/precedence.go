@@ -64,7 +64,7 @@ type Declarations struct {
 }
 
 // maxWork bounds the steps of the rewrite, and with them its memory, since an
-// automaton can be exponential in its grammar. PostgreSQL's takes 4 million.
+// automaton can be exponential in its grammar. PostgreSQL's takes under 5 million.
 const maxWork = 60_000_000
 
 // A meter counts steps.

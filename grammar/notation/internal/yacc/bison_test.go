@@ -241,7 +241,8 @@ func compare(t *testing.T, program string, number int, s sample, conflicts bool)
 	output, err := command.Output()
 	require.NoError(t, err)
 	lines := strings.Split(string(output), "\n")
-	exact := !conflicts && len(ranked.Warnings) == 0
+	// With canonical-lr, Bison 3.8 itself loses lookaheads of some grammars.
+	exact := !conflicts && len(ranked.Warnings) == 0 && *lrType != "canonical-lr"
 	require.True(t, conflicts || exact || *lrType != "lalr", "%v\n%s", ranked.Warnings, s.text())
 	for i, word := range words {
 		rules, accepted := strings.CutSuffix(lines[i], "yes")

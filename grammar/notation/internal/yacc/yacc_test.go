@@ -65,6 +65,11 @@ var cases = []readertest.Case{
 		Name: "nonterminal without rules", Text: "%nterm t\n%left '+'\n%%\ns: s '+' s | 'a' | t",
 		Accept: []string{"a+a"}, Warning: "t has no rules",
 	},
+	{Name: "states that LALR merges", Text: "%left 'a'\n%%\ns: 'x' t 'a' | 'y' t 'b'; t: 'a' | 'a' 'a'", Accept: []string{"yab"}, Reject: []string{"yaab"}},
+	{
+		Name: "states that IELR keeps apart", Text: "%define lr.type ielr\n%left 'a'\n%%\ns: 'x' t 'a' | 'y' t 'b'; t: 'a' | 'a' 'a'",
+		Accept: []string{"yaab"}, Warning: "with this lr.type",
+	},
 	{Name: "misspelt directive", Text: "%lefy 'a'\n%%\ns: 'a'", Accept: []string{"a"}, Warning: "1:1: %lefy is not a directive"},
 	{Name: "undeclared token", Text: "%%\ns: NUM", Error: "2:4: NUM is used but never defined"},
 	{Name: "token with rules", Text: "%token s\n%%\ns: 'a'", Error: "3:1: s is declared as a token"},
