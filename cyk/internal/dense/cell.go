@@ -15,25 +15,28 @@ import (
 // across is what a worker needs for the cells above the diagonal.
 type across struct {
 	products kernel.Matrix // of each class of a left tile
-
-	i, j         block // the current cell
-	starts, ends cell  // the diagonal cells of i and j
-	// By symbol: the places of i whose next token can begin it, and those of j
-	// whose last token can end it.
-	canBegin, canEnd []kernel.Row
+	site
+	canEnd []kernel.Row // by symbol: the places of j whose last token can end it
 
 	rowProducts, columnProducts memo
-	middles                     []middle
-	border                      [1]middle
 	grown                       agenda // the symbols whose rectangles are news to the rows above
 	crowded                     bool   // a tile has too many classes for rectangles
-
-	slow bool // the cell below took many steps, or was guessed
+	slow                        bool   // the cell below took many steps, or was guessed
 
 	// The matrices in use and the seeds are what is known of the cell so far.
 	matrices     []*farMatrix
 	inUse        int
 	seeds, guess draft
+}
+
+// A site is the current cell, and the parts of the table around it.
+type site struct {
+	i, j         block
+	starts, ends cell         // the diagonal cells of i and j
+	canBegin     []kernel.Row // by symbol: the places of i whose next token can begin it
+	single       [1]middle
+	middles      []middle // what otherMiddles returns, if listed
+	listed       bool
 }
 
 // A draft is some tiles of a cell that is not finished.
@@ -91,7 +94,8 @@ func (w *worker) spreadTokens(sets []kernel.Row, first int, byChild [][]rule) {
 // fillCell fills the cell of the current strip for the starts in block i.
 func (w *worker) fillCell(i block) error {
 	a := w.across
-	a.i, a.starts, a.canBegin, a.crowded = i, w.strips[i].cells[i], w.strips[i].canBegin, false
+	a.i, a.starts, a.canBegin = i, w.strips[i].cells[i], w.strips[i].canBegin
+	a.listed, a.crowded = false, false
 	if err := w.addBorderToken(); err != nil {
 		return err
 	}

@@ -7,9 +7,9 @@
 // each strip from the diagonal upwards, and several strips at once.
 //
 // A cell is the tiles of all symbols for one block of starts and one block of
-// ends. far.go covers the splits that lie in the blocks between the two, near.go
-// those in the two blocks themselves, and prefix.go finds the place of a
-// rejection.
+// ends. far.go covers the splits that lie in the blocks between the two;
+// rectangles.go, guess.go and rows.go are three ways to cover those in the two
+// blocks themselves; prefix.go finds the place of a rejection.
 package dense
 
 import (

@@ -4,13 +4,17 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/cykit/cykit/cyk/internal/binary"
 	"github.com/cykit/cykit/cyk/internal/engine"
+	"github.com/cykit/cykit/cyk/internal/kernel"
+	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/internal/budget"
+	"github.com/cykit/cykit/internal/testkit"
 	"github.com/cykit/cykit/lexer"
 )
 
@@ -18,20 +22,31 @@ func newJob(workers int) engine.Job {
 	return engine.Job{Memory: budget.NewPool(0).Open(), Workers: workers}
 }
 
-// agree holds e's answers and table to the naive ones.
-func agree(t *testing.T, e *Engine, want *naive, workers int) {
+// agree holds e's answers and table to the naive ones, with each set of kernels
+// and with one worker and with more.
+func agree(t *testing.T, e *Engine, want *naive) {
 	t.Helper()
-	wantOutcome, job := want.outcome(), newJob(workers)
-	outcome, err := e.Check(t.Context(), want.tokens, job)
-	require.NoError(t, err)
-	require.Equal(t, wantOutcome, outcome)
-	require.Zero(t, job.Memory.Held())
+	wantOutcome := want.outcome()
+	defer kernel.Use(kernel.Active())
+	for _, set := range kernel.Available() {
+		kernel.Use(set)
+		for _, workers := range []int{1, 3} {
+			if workers > 1 && len(want.tokens) < side {
+				continue
+			}
+			job := newJob(workers)
+			outcome, err := e.Check(t.Context(), want.tokens, job)
+			require.NoError(t, err)
+			require.Equal(t, wantOutcome, outcome)
+			require.Zero(t, job.Memory.Held())
 
-	outcome, got, err := e.Fill(t.Context(), want.tokens, job)
-	require.NoError(t, err)
-	require.Equal(t, wantOutcome, outcome)
-	sameRows(t, got.(*table), want)
-	sameQueries(t, got, want)
+			outcome, got, err := e.Fill(t.Context(), want.tokens, job)
+			require.NoError(t, err)
+			require.Equal(t, wantOutcome, outcome)
+			sameRows(t, got.(*table), want)
+			sameQueries(t, got, want)
+		}
+	}
 }
 
 func sameRows(t *testing.T, got *table, want *naive) {
@@ -73,6 +88,17 @@ func sameQueries(t *testing.T, got engine.Table, want *naive) {
 	}
 }
 
+// agreeOnRandom draws one grammar, and an input of each length.
+func agreeOnRandom(t *testing.T, seed uint64, nonterminals int, lengths ...int) {
+	rng := rand.New(rand.NewPCG(seed, uint64(lengths[0])))
+	leaves, n := 1+rng.IntN(3), nonterminals
+	g := randomBinary(rng, leaves, n, 1+rng.IntN(3*n), rng.IntN(n))
+	e := New(g)
+	for _, length := range lengths {
+		agree(t, e, newNaive(g, randomTokens(rng, leaves, length)))
+	}
+}
+
 func TestRandomGrammars(t *testing.T) {
 	for _, size := range []struct {
 		lengths                []int
@@ -80,27 +106,123 @@ func TestRandomGrammars(t *testing.T) {
 	}{
 		{[]int{0, 1, 2, 3, 5, 9, 20}, 100, 6},
 		{[]int{63, 64, 65}, 20, 8},
-		{[]int{64, 140}, 3, 150},
+		{[]int{64, 130}, 2, 150},
 		{[]int{255, 256, 257}, 6, 6},
-		{[]int{510, 511, 512, 513}, 6, 5},
-		{[]int{520}, 1, 70},
-		{[]int{1023, 1024, 1025}, 3, 4},
-		{[]int{1600}, 6, 4},
+		{[]int{510, 511, 512, 513}, 5, 4},
+		{[]int{520}, 1, 66},
+		{[]int{1023, 1024, 1025}, 2, 3},
+		{[]int{1600}, 5, 3},
 	} {
-		for seed := range size.grammars {
+		if testing.Short() {
+			size.grammars = (size.grammars + 4) / 5
+		}
+		for seed := range uint64(size.grammars) {
 			t.Run(fmt.Sprintf("%v/%d", size.lengths, seed), func(t *testing.T) {
-				rng := rand.New(rand.NewPCG(uint64(seed), uint64(size.lengths[0])))
-				leaves, n := 1+rng.IntN(3), size.nonterminals
-				g := randomBinary(rng, leaves, n, n+rng.IntN(2*n), rng.IntN(n))
-				e := New(g)
-				for _, length := range size.lengths {
-					tokens := randomTokens(rng, leaves, length)
-					if length > 0 && rng.IntN(6) == 0 {
-						tokens[rng.IntN(length)] = lexer.Unknown
-					}
-					agree(t, e, newNaive(g, tokens), 1+seed%3)
-				}
+				agreeOnRandom(t, seed, size.nonterminals, size.lengths...)
 			})
 		}
 	}
+}
+
+func FuzzAgainstNaive(f *testing.F) {
+	f.Add(uint64(1), uint8(3), uint16(40))
+	f.Add(uint64(2), uint8(1), uint16(1100))
+	f.Fuzz(func(t *testing.T, seed uint64, nonterminals uint8, length uint16) {
+		agreeOnRandom(t, seed, 1+int(nonterminals%8), int(length%2700))
+	})
+}
+
+// Between them, the workloads close cells by rectangles, by rows and by guesses,
+// and sum far splits in both ways.
+func TestWorkloads(t *testing.T) {
+	for _, w := range workloads {
+		t.Run(w.name, func(t *testing.T) {
+			length := 3*side + 20
+			if testing.Short() {
+				length -= side
+			}
+			g, tokens := w.load(t, length)
+			agree(t, New(g), newNaive(g, tokens))
+		})
+	}
+}
+
+// A cycle of unit rules must not prove a guess. The spans of T across the c look
+// like those beside them, but nothing derives them.
+func TestGuessIsNotProvedByUnitCycle(t *testing.T) {
+	input := func(*rand.Rand, int) string { return strings.Repeat("a", 300) + "c" + strings.Repeat("a", 1300) }
+	g, tokens := workload{rules: "S>aS|cS|a|Tc|Uc T>U|TT|a U>T", input: input}.load(t, 0)
+	agree(t, New(g), newNaive(g, tokens))
+}
+
+func TestAgainstOracle(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 6))
+	for range 150 {
+		source := testkit.RandomGrammar(rng, testkit.Shape{})
+		g, lex := compile(t, source)
+		e, oracle := New(g), testkit.NewOracle(source)
+		for _, length := range []int{0, 1, 2, 4, 7, 12} {
+			member, _ := testkit.RandomWord(rng, source, length)
+			for _, word := range []testkit.Word{member, testkit.NearMiss(rng, source, member)} {
+				outcome, table, err := e.Fill(t.Context(), scan(lex, testkit.Text(source, word)), newJob(1))
+				require.NoError(t, err)
+				got := testkit.Answer{Accepted: outcome.Accepted, Stop: int(outcome.Stop), CanEnd: outcome.CanEnd}
+				for _, leaf := range outcome.Expected {
+					got.Expected = append(got.Expected, g.Leaves[leaf].Terminal)
+				}
+				slices.Sort(got.Expected)
+				require.Equal(t, oracle.Check(word), got, "%s on %v", testkit.Format(source), word)
+				sameSpans(t, g, table, len(word), oracle.Spans(word))
+			}
+		}
+	}
+}
+
+func sameSpans(t *testing.T, g *binary.Grammar, got engine.Table, n int, want func(grammar.Nonterminal, int, int) bool) {
+	t.Helper()
+	for user, s := range g.Nonterminals {
+		for j := range n + 1 {
+			for i := range j {
+				derives := s != binary.None && got.Derives(s, engine.Pos(i), engine.Pos(j))
+				if derives != want(grammar.Nonterminal(user), i, j) {
+					t.Fatalf("nonterminal %d over %d..%d: got %v", user, i, j, derives)
+				}
+			}
+		}
+	}
+}
+
+func TestRejectionAtTheBorderOfStrips(t *testing.T) {
+	g, tokens := named("expr-amb").load(t, 3*side)
+	e := New(g)
+	for _, place := range []int{0, side - 1, side, side + 1, 2*side - 1, 2 * side, 3*side - 1, 3 * side} {
+		wrong := slices.Clone(tokens)
+		wrong[place] = lexer.Unknown
+		for _, input := range [][]lexer.Kind{wrong, tokens[:place]} {
+			outcome, err := e.Check(t.Context(), input, newJob(2))
+			require.NoError(t, err)
+			afterOperand := place%2 == 1
+			if len(input) == place && afterOperand {
+				require.True(t, outcome.Accepted)
+				continue
+			}
+			require.Equal(t, engine.Pos(place), outcome.Stop)
+			require.Equal(t, afterOperand, outcome.CanEnd)
+			require.Len(t, outcome.Expected, 2) // + and *, or a and (
+		}
+	}
+}
+
+func TestLongUnitChain(t *testing.T) {
+	const n = 100_000
+	g := &binary.Grammar{
+		NumSymbols: n, Start: 1, Nullable: make([]bool, n), Leaves: make([]binary.Leaf, 1),
+		ByKind: [][]binary.Symbol{nil, {0}}, Pairs: []binary.Pair{{Head: n - 1, Left: 1, Right: 1}},
+	}
+	for s := binary.Symbol(1); s < n; s++ {
+		g.Units = append(g.Units, binary.Unit{Head: s, Child: (s + 1) % n})
+	}
+	outcome, err := New(g).Check(t.Context(), []lexer.Kind{1, 1, lexer.Unknown}, newJob(1))
+	require.NoError(t, err)
+	require.Equal(t, engine.Outcome{Stop: 2, Expected: []binary.Symbol{0}, CanEnd: true}, outcome)
 }

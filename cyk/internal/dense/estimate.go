@@ -1,6 +1,7 @@
 package dense
 
 import (
+	"math"
 	"time"
 
 	"github.com/cykit/cykit/cyk/internal/binary"
@@ -8,22 +9,77 @@ import (
 	"github.com/cykit/cykit/internal/budget"
 )
 
-func cellCount(strips int) int64 { return int64(strips) * int64(strips+1) / 2 }
+// Typical costs, fitted to BenchmarkCheck, which reports how far off they are.
+// The true ones depend on how many distinct rows the tiles turn out to have.
+const (
+	// Nanoseconds.
+	setUpTime = 500
+	tokenTime = 40
+	// Nanoseconds for each rule: for a token, a cell, and a block of far splits.
+	ruleTokenTime, ruleCellTime, ruleSplitTime = 25, 1500, 5
+	// The more rules a grammar has, the more of them have nothing to add to a
+	// span, so their number counts for a little less than itself.
+	ruleScale, rulePower = 1.4, 0.85
 
-func directorySize(strips int) budget.Bytes {
-	return sizeOf[strip](strips) + cellCount(strips)*sizeOf[cell](1)
-}
+	// Bytes for each nonterminal: for a token, a cell, and a row being built.
+	tokenSize, cellSize, rowSize = 80, 1024, 300
+	// A whole table keeps the symbols that are no left child too.
+	wholeScale = 1.5
+)
 
 // Estimate returns the likely time on one core, and the likely memory, of Check
 // on n tokens whose table is well filled, or of Fill if whole.
 func Estimate(g *binary.Grammar, n engine.Pos, whole bool) (time.Duration, budget.Bytes) {
-	strips := float64(n)/side + 1
-	rules, symbols := float64(len(g.Pairs)+len(g.Units)), float64(int(g.NumSymbols)-len(g.Leaves))
-	rows := float64(n) * (strips + 1) / 2
-	nanoseconds := 1000 + rules*(20*rows+20*strips*strips*strips)
-	bytes := symbols * (256*float64(n) + 2048*strips*strips)
+	tokens, strips := float64(n), float64(n)/side
+	cells := strips * strips / 2
+	rules := ruleScale * math.Pow(float64(len(g.Pairs)+len(g.Units)), rulePower)
+	nanoseconds := setUpTime + tokenTime*tokens +
+		rules*(ruleTokenTime*tokens+ruleCellTime*cells+ruleSplitTime*cells*strips/3)
+
+	nonterminals := float64(int(g.NumSymbols) - len(g.Leaves))
+	table := (nonterminals + 1) * (tokenSize*tokens + cellSize*cells)
 	if whole {
-		bytes *= 2
+		table *= wholeScale
 	}
+	bytes := table + (nonterminals+1)*rowSize*min(tokens, side) + float64(sizeOf[slot](int(g.NumSymbols)))
 	return time.Duration(min(nanoseconds, 1<<62)), budget.Bytes(min(bytes, 1<<62))
+}
+
+// cellCount returns the number of cells in the first so many strips.
+func cellCount(strips int) int64 { return int64(strips) * int64(strips+1) / 2 }
+
+// directorySize returns the memory that a table takes before it has any tile.
+func directorySize(strips int) budget.Bytes {
+	return sizeOf[strip](strips) + cellCount(strips)*sizeOf[cell](1)
+}
+
+// A table of more than foresightStrips, some 260,000 tokens, may take many
+// minutes to fill the memory. So it is refused as soon as the rest of it would
+// need foresightMargin times the memory that is left, going by the upper half of
+// a strip. The strips before firstForecast are too near the diagonal to tell.
+const (
+	foresightStrips = 512
+	foresightMargin = 2
+	firstForecast   = 32
+)
+
+// foresee returns an error if strip j, which is finished, shows the table to be
+// far too large.
+func (w *worker) foresee(j block) error {
+	if len(w.strips) <= foresightStrips || j < firstForecast {
+		return nil
+	}
+	sample, size := w.strips[j].cells[:j/2], budget.Bytes(0)
+	for _, c := range sample {
+		for s, t := range c {
+			if t != nil && (w.whole || w.isLeft[s]) {
+				size += savedSize(t)
+			}
+		}
+	}
+	rest := float64(size) / float64(len(sample)) * float64(cellCount(len(w.strips))-cellCount(int(j)+1))
+	if rest <= foresightMargin*float64(w.job.Memory.Room()) {
+		return nil
+	}
+	return w.purse.take(math.MaxInt64) // fails, in the words of any other refusal
 }

@@ -24,38 +24,32 @@ type farMatrix struct {
 
 func (w *worker) addFarSplits() error {
 	a := w.across
-	a.middles = a.middles[:0]
-	for k := a.i + 1; k < a.j; k++ {
-		if m := (middle{w.strips[k].cells[a.i], w.strips[a.j].cells[k]}); m.left != nil && m.right != nil {
-			a.middles = append(a.middles, m)
-		}
-	}
-	if len(a.middles) == 0 {
+	if a.j-a.i < 2 || !w.hasMiddle() {
 		return nil
 	}
-	// Halfway, both children are long, and likeliest to give everything at once.
-	half := len(a.middles) / 2
-	a.middles[0], a.middles[half] = a.middles[half], a.middles[0]
 	for head := range symbol(len(w.slots)) {
-		if err := w.addFarSplitsOf(head); err != nil {
+		if !w.long[head] || a.canBegin[head].Empty() || a.canEnd[head].Empty() {
+			continue
+		}
+		// Halfway both children are long, and likeliest to give everything at once.
+		full, err := w.addFarSplitsOf(head, true)
+		if err == nil && !full && a.j-a.i > 2 {
+			_, err = w.addFarSplitsOf(head, false)
+		}
+		if err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (w *worker) addFarSplitsOf(head symbol) error {
+// addFarSplitsOf adds the splits of one block for each rule of head, or those of
+// all. It reports whether head has all that it can hold.
+func (w *worker) addFarSplitsOf(head symbol, oneBlock bool) (full bool, err error) {
 	a := w.across
-	begins, ends := &a.canBegin[head], &a.canEnd[head]
-	if !w.long[head] || begins.Empty() || ends.Empty() {
-		return nil
-	}
 	var rows, cols *kernel.Row // a rectangle that head is known to have
 	for _, r := range w.byHead[head] {
-		if r.right == none {
-			continue
-		}
-		for _, m := range w.middlesOf(r) {
+		for _, m := range w.middlesOf(r, oneBlock) {
 			left, right := m.left[r.left], m.right[r.right]
 			if left == nil || right == nil || rows != nil && left.Rows.Within(rows) && right.Cols.Within(cols) {
 				continue
@@ -64,30 +58,70 @@ func (w *worker) addFarSplitsOf(head symbol) error {
 				rows, cols = &left.Rows, &right.Cols
 				continue
 			}
-			if err := w.addProduct(head, left, right); err != nil || w.hasFar(head, begins, ends) {
-				return err
+			if err := w.addProduct(head, left, right); err != nil {
+				return false, err
+			}
+			if w.hasFar(head, &a.canBegin[head], &a.canEnd[head]) {
+				return true, nil
 			}
 		}
+		if err := w.ctx.Err(); err != nil {
+			return false, err
+		}
+	}
+	return false, nil
+}
+
+// middlesOf returns the first block to try for a rule, or else the others. A
+// child of one token can split only at the border of the next block.
+func (w *worker) middlesOf(r rule, first bool) []middle {
+	a := w.across
+	switch {
+	case r.right == none:
+		return nil
+	case !w.long[r.left] && first:
+		return w.oneMiddle(a.i + 1)
+	case !w.long[r.right] && first:
+		return w.oneMiddle(a.j - 1)
+	case first:
+		return w.oneMiddle(a.halfway())
+	case w.long[r.left] && w.long[r.right]:
+		return w.otherMiddles()
 	}
 	return nil
 }
 
-// middlesOf returns the blocks in which a pair can split. A child of one token
-// has no far split but at the border of the next block.
-func (w *worker) middlesOf(r rule) []middle {
+func (s *site) halfway() block { return (s.i + s.j) / 2 }
+
+// hasMiddle reports whether the current cell can have a far split at all.
+func (w *worker) hasMiddle() bool {
+	return w.oneMiddle(w.across.halfway()) != nil || len(w.otherMiddles()) > 0
+}
+
+// oneMiddle returns the middle at block k, or nil if one of its cells is empty.
+// The result is valid until the next call.
+func (w *worker) oneMiddle(k block) []middle {
 	a := w.across
-	k := a.i + 1
-	switch {
-	case w.long[r.left] && w.long[r.right]:
-		return a.middles
-	case w.long[r.left]:
-		k = a.j - 1
-	}
-	a.border[0] = middle{w.strips[k].cells[a.i], w.strips[a.j].cells[k]}
-	if a.border[0].left == nil || a.border[0].right == nil {
+	right := w.strips[a.j].cells[k]
+	if right == nil || w.strips[k].cells[a.i] == nil {
 		return nil
 	}
-	return a.border[:]
+	a.single[0] = middle{w.strips[k].cells[a.i], right}
+	return a.single[:]
+}
+
+// otherMiddles returns all the middles but that halfway.
+func (w *worker) otherMiddles() []middle {
+	a := w.across
+	if !a.listed {
+		a.middles, a.listed = a.middles[:0], true
+		for k := a.i + 1; k < a.j; k++ {
+			if k != a.halfway() {
+				a.middles = append(a.middles, w.oneMiddle(k)...)
+			}
+		}
+	}
+	return a.middles
 }
 
 // matrixOf returns the far matrix of the head whose turn it is, if it has one.

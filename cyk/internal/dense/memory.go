@@ -22,6 +22,13 @@ func (p *purse) take(n budget.Bytes) error {
 	return nil
 }
 
+// moveTo charges what p holds, and has given back, to another account.
+func (p *purse) moveTo(account *budget.Account) error {
+	held := p.held
+	*p = purse{account: account}
+	return p.take(held)
+}
+
 // sizeOf returns the size of n values of type T.
 func sizeOf[T any](n int) budget.Bytes {
 	var value T
@@ -42,12 +49,9 @@ func regrow[T any](p *purse, values []T, capacity int) ([]T, error) {
 	return room[:copy(room, values)], err
 }
 
-// hugeChunk is the size from which a chunk is sure to hold some huge pages.
-const hugeChunk budget.Bytes = 4 << 20
-
-// nextChunk returns by how much an arena of the given size grows: it doubles
-// while it is small, and later keeps at most a fifth of itself unused.
-func nextChunk(size budget.Bytes) budget.Bytes { return max(min(size, 2*hugeChunk), size/4) }
+// maxChunk is the size at which the chunks of an arena stop growing: large
+// enough to waste little on the largest slice of a tile, which takes 32 KiB.
+const maxChunk budget.Bytes = 1 << 20
 
 // An arena hands out slices of a few large chunks, and can use the chunks again.
 type arena[T any] struct {
@@ -61,12 +65,9 @@ type arena[T any] struct {
 func (a *arena[T]) take(p *purse, n int) ([]T, error) {
 	for len(a.free) < n {
 		if a.used == len(a.chunks) {
-			chunk, err := allocate[T](p, max(4*n, int(nextChunk(a.size)/sizeOf[T](1))))
+			chunk, err := allocate[T](p, max(4*n, int(min(a.size/2, maxChunk)/sizeOf[T](1))))
 			if err != nil {
 				return nil, err
-			}
-			if size := sizeOf[T](len(chunk)); size >= hugeChunk {
-				preferHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&chunk[0])), size))
 			}
 			a.chunks, a.size = append(a.chunks, chunk), a.size+sizeOf[T](len(chunk))
 		}
@@ -114,6 +115,15 @@ func (s *store) save(p *purse, t *kernel.Tile, height int) (*kernel.Tile, error)
 		saved.Index, err = s.indexes.copyOf(p, t.Index[:height])
 	}
 	return saved, err
+}
+
+// savedSize returns about how much memory a saved tile takes.
+func savedSize(t *kernel.Tile) budget.Bytes {
+	size := sizeOf[kernel.Tile](1) + sizeOf[kernel.Row](len(t.Classes)+len(t.Members))
+	if len(t.Classes) > 1 {
+		size += sizeOf[uint16](len(t.Index))
+	}
+	return size
 }
 
 // oneClass is the Index of every saved tile that has one class.

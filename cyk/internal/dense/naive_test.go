@@ -22,6 +22,7 @@ type bitset []uint64
 func (b bitset) has(i int) bool { return b[i/64]>>(i%64)&1 != 0 }
 func (b bitset) add(i int)      { b[i/64] |= 1 << (i % 64) }
 
+//go:norace
 func (b bitset) meets(c bitset, from, to int) bool {
 	for w := from / 64; w <= to/64; w++ {
 		if b[w]&c[w] != 0 {
@@ -39,6 +40,7 @@ func bitsets(count, size int) []bitset {
 	return sets
 }
 
+//go:norace
 func newNaive(g *binary.Grammar, tokens []lexer.Kind) *naive {
 	n := len(tokens)
 	t := &naive{g: g, tokens: tokens}
@@ -65,7 +67,13 @@ func newNaive(g *binary.Grammar, tokens []lexer.Kind) *naive {
 		}
 		for i := j - 2; i >= 0; i-- {
 			for _, p := range g.Pairs {
-				if t.ends[p.Left][i].meets(t.starts[p.Right][j], i, j) {
+				from, to := i, j
+				if g.IsLeaf(p.Left) {
+					to = i + 1
+				} else if g.IsLeaf(p.Right) {
+					from = j - 1
+				}
+				if t.ends[p.Left][i].meets(t.starts[p.Right][j], from, to) {
 					add(p.Head, i, j)
 				}
 			}
@@ -165,8 +173,13 @@ func randomBinary(rng *rand.Rand, leaves, nonterminals, pairs, units int) *binar
 			addUnit(binary.Unit{Head: binary.Symbol(s), Child: below(leaves)})
 		}
 	}
+	linear := rng.IntN(3) == 0 // most pairs have a leaf, as in lists and palindromes
 	for range pairs {
-		addPair(binary.Pair{Head: binary.Symbol(leaves) + below(nonterminals), Left: below(n), Right: below(n)})
+		children := [2]binary.Symbol{below(n), below(n)}
+		if linear && rng.IntN(8) != 0 {
+			children[rng.IntN(2)] = below(leaves)
+		}
+		addPair(binary.Pair{Head: binary.Symbol(leaves) + below(nonterminals), Left: children[0], Right: children[1]})
 	}
 	for range units {
 		addUnit(binary.Unit{Head: binary.Symbol(leaves) + below(nonterminals), Child: below(n)})
@@ -174,10 +187,17 @@ func randomBinary(rng *rand.Rand, leaves, nonterminals, pairs, units int) *binar
 	return g
 }
 
+// randomTokens returns tokens that are random or else repeat, with a few
+// exceptions, which may be unknown tokens.
 func randomTokens(rng *rand.Rand, kinds, n int) []lexer.Kind {
-	tokens := make([]lexer.Kind, n)
+	tokens, period := make([]lexer.Kind, n), []int{1, 2, 3, n, n}[rng.IntN(5)]
 	for i := range tokens {
-		tokens[i] = lexer.Kind(1 + rng.IntN(kinds))
+		if tokens[i] = lexer.Kind(1 + rng.IntN(kinds)); i >= period {
+			tokens[i] = tokens[i-period]
+		}
+	}
+	for n > 0 && rng.IntN(3) == 0 {
+		tokens[rng.IntN(n)] = lexer.Kind(rng.IntN(kinds + 1))
 	}
 	return tokens
 }

@@ -33,8 +33,10 @@ type plan struct {
 	byHead, byLeft, byLast [][]rule
 	// The two parts of byLeft.
 	unitsByChild, pairsByLeft [][]rule
-	long                      []bool // may derive more than one token
-	isLeft, isRight           []bool // is that child of some pair
+	// loops lists, for each s, the children of one token in the pairs s -> s child.
+	loops           [][]symbol
+	long            []bool // may derive more than one token
+	isLeft, isRight []bool // is that child of some pair
 }
 
 func newPlan(g *binary.Grammar) *plan {
@@ -74,6 +76,12 @@ func newPlan(g *binary.Grammar) *plan {
 		p.unitsByChild[s], p.pairsByLeft[s] = list[:units], list[units:]
 	}
 	p.markLong(rules)
+	p.loops = make([][]symbol, n)
+	for _, r := range rules {
+		if r.head == r.left && r.right != none && !p.long[r.right] {
+			p.loops[r.head] = append(p.loops[r.head], r.right)
+		}
+	}
 	return p
 }
 

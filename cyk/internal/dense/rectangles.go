@@ -81,7 +81,7 @@ func (w *worker) extendRight(t *kernel.Tile, rules []rule) error {
 				continue
 			}
 		}
-		for c := 0; c < len(t.Classes); c++ {
+		for c := 0; c < len(t.Classes); c++ { //nolint:intrange // t may shrink
 			rows, cols := t.Members[c], kernel.Row{}
 			if right == nil {
 				cols = t.Classes[c]
@@ -104,7 +104,7 @@ func (w *worker) extendLeft(t *kernel.Tile, rules []rule) error {
 		if r.right == none || left == nil || w.slots[r.head].covers(&left.Rows, &t.Cols) {
 			continue
 		}
-		for c := 0; c < len(t.Classes); c++ {
+		for c := 0; c < len(t.Classes); c++ { //nolint:intrange // t may shrink
 			rows, cols := a.startsTimes(r.left, left, &t.Members[c]), t.Classes[c]
 			if err := w.addRectangle(r.head, &rows, &cols); err != nil {
 				return err

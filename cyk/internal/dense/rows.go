@@ -12,9 +12,6 @@ package dense
 
 import "github.com/cykit/cykit/cyk/internal/kernel"
 
-// rowsPerLook is how many rows go by between looks at the context.
-const rowsPerLook = 4
-
 // fillDiagonal fills the cell of the spans that lie within block j.
 func (w *worker) fillDiagonal(j block) error {
 	strip := &w.strips[j]
@@ -40,6 +37,9 @@ func (w *worker) fillDiagonal(j block) error {
 func (w *worker) closeDiagonalRow() {
 	fresh := w.fresh
 	for s := w.agenda.next(); s != none; s = w.agenda.next() {
+		if len(w.loops[s]) > 0 {
+			w.runLoops(s, nil)
+		}
 		kernel.Fresh(fresh, &w.slots[s].sum)
 		for _, r := range w.byLeft[s] {
 			head := &w.slots[r.head].sum.Row
@@ -134,6 +134,9 @@ func (w *worker) splitAmongStarts(left symbol, i int) {
 func (w *worker) splitAmongEnds() {
 	a, fresh := w.across, w.fresh
 	for s := w.agenda.next(); s != none; s = w.agenda.next() {
+		if len(w.loops[s]) > 0 && a.ends != nil {
+			w.runLoops(s, a.ends)
+		}
 		taken := false
 		for _, r := range w.byLeft[s] {
 			head := &w.slots[r.head]
@@ -153,6 +156,21 @@ func (w *worker) splitAmongEnds() {
 			}
 		}
 	}
+}
+
+// runLoops takes the current row of s over whole runs of the tokens that s may
+// repeat, where its rules would take one a turn. The tiles of those tokens are
+// in ends, or in the builders if that is nil.
+func (w *worker) runLoops(s symbol, ends cell) {
+	var steps kernel.Row
+	for _, child := range w.loops[s] {
+		if ends == nil {
+			kernel.Or(&steps, &w.slots[child].tile.Rows)
+		} else if ends[child] != nil {
+			kernel.Or(&steps, &ends[child].Rows)
+		}
+	}
+	w.slots[s].sum.Row.Slide(&steps)
 }
 
 // touch records that the current row of s has grown.
@@ -185,8 +203,5 @@ func (w *worker) commitRow(i int, shape kernel.Shape) error {
 		slot.touched, slot.full = false, false
 	}
 	w.touched = w.touched[:0]
-	if i%rowsPerLook == 0 {
-		return w.ctx.Err()
-	}
-	return nil
+	return w.ctx.Err()
 }

@@ -1,14 +1,17 @@
 package dense
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/cykit/cykit/cyk/internal/binary"
+	"github.com/cykit/cykit/cyk/internal/engine"
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/internal/testkit"
 	"github.com/cykit/cykit/lexer"
@@ -31,7 +34,13 @@ var workloads = []workload{
 	{"expr", "E>E+T|T T>T*F|F F>(E)|a", sums},
 	{"odd", "S>SSS|a|b", letters("ab")},
 	{"more-a", "S>a|SS|bSS|SbS|SSb", letters("ab")},
-	{"unit-cycle", "S>T|Sa|b T>U|bS U>S|TcU", letters("aabbc")},
+	{"unit-cycle", "S>T|Sa|Sc|a|b|c T>U|bS|Tb U>S|TcU", letters("aabbc")},
+	{"middle-a", "S>XSX|a X>a|b", letters("ab")},
+	{"two-sums", "S>PP P>XPX|a X>a|b", letters("abbbbbbb")},
+}
+
+func named(name string) workload {
+	return workloads[slices.IndexFunc(workloads, func(w workload) bool { return w.name == name })]
 }
 
 func letters(alphabet string) func(*rand.Rand, int) string {
@@ -114,9 +123,11 @@ func scan(lex *lexer.Lexer, text string) []lexer.Kind {
 	return tokens[:n]
 }
 
+type loader func(testing.TB) (*binary.Grammar, []lexer.Kind)
+
 // eachWorkload calls visit with a name and a way to load each grammar and an
 // input of about n tokens.
-func eachWorkload(n int, visit func(string, func(testing.TB) (*binary.Grammar, []lexer.Kind))) {
+func eachWorkload(n int, visit func(string, loader)) {
 	for _, w := range workloads {
 		visit(w.name, func(t testing.TB) (*binary.Grammar, []lexer.Kind) { return w.load(t, n) })
 	}
@@ -129,15 +140,47 @@ func eachWorkload(n int, visit func(string, func(testing.TB) (*binary.Grammar, [
 	}
 }
 
-func benchmark(b *testing.B, run func(*testing.B, *Engine, []lexer.Kind)) {
-	for _, n := range []int{20, 200, 1000, 4000, 16000, 100000} {
+// benchmark times run on each workload, at lengths that the name selects:
+//
+//	go test -run '^$' -bench 'Check/^16000$' ./cyk/internal/dense
+func benchmark(b *testing.B, lengths []int, run func(*Engine, []lexer.Kind, engine.Job) error, workers int) {
+	for _, n := range lengths {
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
-			eachWorkload(n, func(name string, load func(testing.TB) (*binary.Grammar, []lexer.Kind)) {
+			eachWorkload(n, func(name string, load loader) {
 				b.Run(name, func(b *testing.B) {
 					g, tokens := load(b)
-					run(b, New(g), tokens)
+					e, job := New(g), newJob(workers)
+					for b.Loop() {
+						job.Memory.Close()
+						require.NoError(b, run(e, tokens, job))
+					}
+					estimate, _ := Estimate(g, engine.Pos(len(tokens)), false)
+					b.ReportMetric(float64(job.Memory.Peak()), "peak-B")
+					b.ReportMetric(float64(estimate)*float64(b.N)/float64(b.Elapsed()), "estimate/time")
 				})
 			})
 		})
 	}
+}
+
+func check(e *Engine, tokens []lexer.Kind, job engine.Job) error {
+	_, err := e.Check(context.Background(), tokens, job)
+	return err
+}
+
+func fill(e *Engine, tokens []lexer.Kind, job engine.Job) error {
+	_, _, err := e.Fill(context.Background(), tokens, job)
+	return err
+}
+
+func BenchmarkCheck(b *testing.B)      { benchmark(b, []int{20, 1000, 4000, 16000, 100000}, check, 1) }
+func BenchmarkTwoWorkers(b *testing.B) { benchmark(b, []int{16000, 100000}, check, 2) }
+func BenchmarkFill(b *testing.B)       { benchmark(b, []int{4000, 16000}, fill, 1) }
+
+// BenchmarkRejection spoils the last token, the dearest place to find.
+func BenchmarkRejection(b *testing.B) {
+	benchmark(b, []int{1000, 16000}, func(e *Engine, tokens []lexer.Kind, job engine.Job) error {
+		tokens[len(tokens)-1] = lexer.Unknown
+		return check(e, tokens, job)
+	}, 1)
 }

@@ -2,7 +2,6 @@ package dense
 
 import (
 	"github.com/cykit/cykit/cyk/internal/kernel"
-	"github.com/cykit/cykit/internal/budget"
 )
 
 // A worker fills one strip at a time. Between runs it waits in the engine's
@@ -22,7 +21,8 @@ type worker struct {
 	lastingPurse purse
 	passing      store
 
-	across *across // nil until an input has more than one strip
+	across  *across // nil until an input has more than one strip
+	longest int     // the most tokens that the buffers have grown for
 }
 
 // A slot is a worker's state for one symbol.
@@ -37,9 +37,8 @@ type slot struct {
 // hire returns a worker whose memory is charged to the run.
 func (r *run) hire() (*worker, error) {
 	w, _ := r.engine.idle.Get().(*worker)
-	// Buffers left by a longer input must not make this one fail.
-	if w == nil || w.purse.held+w.lastingPurse.held > r.job.Memory.Room()/8 || w.recharge(r.job.Memory) != nil {
-		w = &worker{purse: purse{account: r.job.Memory}, lastingPurse: purse{account: r.job.Memory}}
+	if w == nil || !w.suits(r) || w.purse.moveTo(r.job.Memory) != nil {
+		w = &worker{purse: purse{account: r.job.Memory}}
 		n := len(r.symbols)
 		if err := w.purse.take(sizeOf[slot](n) + sizeOf[symbol](3*n)); err != nil {
 			return nil, err
@@ -47,14 +46,14 @@ func (r *run) hire() (*worker, error) {
 		w.slots, w.agenda, w.fresh = make([]slot, n), newAgenda(n), new(kernel.Row)
 		w.touched, w.present = make([]symbol, 0, n), make([]symbol, 0, n)
 	}
-	w.run = r
+	w.run, w.lastingPurse, w.longest = r, purse{account: r.job.Memory}, max(w.longest, len(r.tokens))
 	return w, nil
 }
 
-// recharge charges the memory that w holds to a new account.
-func (w *worker) recharge(account *budget.Account) error {
-	w.purse.account, w.lastingPurse.account = account, account
-	return (&purse{account: account}).take(w.purse.held + w.lastingPurse.held)
+// suits reports whether the buffers that earlier runs left to w are neither far
+// more than r needs, nor enough to bring it near its limit.
+func (w *worker) suits(r *run) bool {
+	return w.longest <= max(4*len(r.tokens), side) && w.purse.held <= r.job.Memory.Room()/8
 }
 
 // dismiss hands w's lasting tiles to the run and gives the rest of its memory
@@ -62,10 +61,15 @@ func (w *worker) recharge(account *budget.Account) error {
 func (r *run) dismiss(w *worker, failure error) {
 	r.purse.held += w.lastingPurse.held
 	r.job.Memory.Give(w.purse.held)
-	w.run, w.lasting, w.lastingPurse = nil, store{}, purse{}
-	if failure == nil {
-		r.engine.idle.Put(w)
+	if failure != nil {
+		return
 	}
+	// An idle worker must not keep the table from the garbage collector.
+	w.run, w.lasting = nil, store{}
+	if w.across != nil {
+		w.across.site = site{}
+	}
+	r.engine.idle.Put(w)
 }
 
 // storeFor returns the store for something that later strips read or do not.
@@ -98,6 +102,9 @@ func (w *worker) fillStrip(j block) error {
 		return err
 	}
 	if err := w.predict(j); err != nil {
+		return err
+	}
+	if err := w.foresee(j); err != nil {
 		return err
 	}
 	return w.advance(j)

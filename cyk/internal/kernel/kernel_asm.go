@@ -34,6 +34,9 @@ func Scatter(dst *Matrix, t *Tile, byClass *Matrix)
 func Covers(m *Matrix, rows, cols *Row) bool
 
 // fromByte, read as a Row that begins 64-b bytes in, has the bits of byte b and above.
-var fromByte = [2]Row{1: {ones, ones, ones, ones, ones, ones, ones, ones}} //nolint:unused // the assembly reads it
+var fromByte = [2]Row{1: {ones, ones, ones, ones, ones, ones, ones, ones}}
 
-const ones = 1<<64 - 1 //nolint:unused // see fromByte
+const ones = 1<<64 - 1
+
+// What only the assembly uses, named here for the tools that look for dead code.
+var _, _, _, _, _, _, _ = &fromByte, orGo, freshGo, drainGo, multiplyGo, scatterGo, coversGo

@@ -167,6 +167,21 @@ func TestMeeting(t *testing.T) {
 	})
 }
 
+func TestSlide(t *testing.T) {
+	tr := trial{t, rand.New(rand.NewPCG(3, 4)), true}
+	for range 1000 {
+		got, steps := tr.row(), tr.row()
+		want := got
+		for k := range Side - 1 {
+			if want.Has(k) && steps.Has(k) {
+				want.Add(k + 1)
+			}
+		}
+		got.Slide(&steps)
+		require.Equal(t, want, got)
+	}
+}
+
 func TestScatter(t *testing.T) {
 	eachTrial(t, func(t trial) {
 		dst, byClass, start := one[Matrix](t), one[Matrix](t), new(Matrix)

@@ -52,6 +52,16 @@ func (r *Row) Remove(s *Row) {
 	}
 }
 
+// Slide adds k+1 to r for each k in both r and steps, until that adds nothing.
+// It is an addition, whose carry runs through each run of steps.
+func (r *Row) Slide(steps *Row) {
+	var sum, carry uint64
+	for w, word := range steps {
+		sum, carry = bits.Add64(r[w]&word, word, carry)
+		r[w] |= sum ^ word
+	}
+}
+
 // All yields the members of r in ascending order.
 func (r *Row) All(yield func(int) bool) {
 	for w, word := range r {

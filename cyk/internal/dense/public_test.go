@@ -1,0 +1,71 @@
+package dense
+
+import (
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/cykit/cykit/cyk/internal/binary"
+	"github.com/cykit/cykit/grammar/notation"
+	"github.com/cykit/cykit/internal/testkit"
+	"github.com/cykit/cykit/lexer"
+)
+
+func loadPublic(t testing.TB, name string) (*binary.Grammar, *lexer.Lexer) {
+	read, err := notation.ReadFile(testkit.Public(t, name), notation.Options{})
+	require.NoError(t, err)
+	return compile(t, read.Grammar)
+}
+
+// atis returns the ATIS grammar, its test sentences, and which have a parse.
+func atis(t testing.TB) (g *binary.Grammar, sentences [][]lexer.Kind, members []bool) {
+	g, lex := loadPublic(t, "atis/atis.cfg")
+	text, err := os.ReadFile(testkit.Public(t, "atis/atis_sentences.txt"))
+	require.NoError(t, err)
+	for line := range strings.Lines(string(text)) {
+		if count, sentence, ok := strings.Cut(line, " : "); ok && line[0] != '#' {
+			sentences, members = append(sentences, scan(lex, sentence)), append(members, count != "0")
+		}
+	}
+	require.Len(t, sentences, 98)
+	return g, sentences, members
+}
+
+func TestATIS(t *testing.T) {
+	g, sentences, members := atis(t)
+	e := New(g)
+	for i, sentence := range sentences {
+		outcome, err := e.Check(t.Context(), sentence, newJob(1))
+		require.NoError(t, err)
+		require.Equal(t, members[i], outcome.Accepted, "sentence %d", i)
+	}
+}
+
+func BenchmarkATIS(b *testing.B) {
+	g, sentences, _ := atis(b)
+	e, job := New(g), newJob(1)
+	for b.Loop() {
+		for _, sentence := range sentences {
+			require.NoError(b, check(e, sentence, job))
+		}
+	}
+}
+
+// BenchmarkJSONCharacters has a grammar of many symbols, most of them short.
+func BenchmarkJSONCharacters(b *testing.B) {
+	g, lex := loadPublic(b, "abnf/grammars/rfc8259-json.abnf")
+	for _, input := range []struct{ name, text string }{
+		{"objects", "[" + strings.Repeat(`{"name": "a b", "x": [1.5, null]}, `, 450) + "0]"},
+		{"blanks", "[" + strings.Repeat(" ", 8000) + "[" + strings.Repeat(" ", 8000) + "]]"},
+	} {
+		b.Run(input.name, func(b *testing.B) {
+			e, tokens, job := New(g), scan(lex, input.text), newJob(1)
+			for b.Loop() {
+				require.NoError(b, check(e, tokens, job))
+			}
+			b.ReportMetric(float64(job.Memory.Peak()), "peak-B")
+		})
+	}
+}
