@@ -58,7 +58,11 @@ func formatName(name string) string {
 		return name
 	}
 	quoted := quote(name)
-	return "<" + strings.ReplaceAll(quoted[1:len(quoted)-1], ">", `\x3e`) + ">"
+	inside := strings.ReplaceAll(quoted[1:len(quoted)-1], ">", `\x3e`)
+	if strings.TrimSpace(inside) != inside { // a reader would trim it
+		inside = strings.ReplaceAll(inside, " ", `\x20`)
+	}
+	return "<" + inside + ">"
 }
 
 // isPlainName reports whether name is a word, perhaps with primes after it,

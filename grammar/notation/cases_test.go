@@ -54,8 +54,10 @@ func TestCases(t *testing.T) {
 			t.Run(c.Name, func(t *testing.T) {
 				g := readCase(t, c).Grammar
 				checkVerdicts(t, g, c.Accept, c.Reject)
-				for _, n := range []notation.Notation{notation.CFG, notation.JSON} {
-					checkVerdicts(t, read(t, write(t, g, n), notation.Options{}).Grammar, c.Accept, c.Reject)
+				for _, n := range writable {
+					if back, _ := tryWrite(t, g, n); back != nil {
+						checkVerdicts(t, back, c.Accept, c.Reject)
+					}
 				}
 			})
 		}

@@ -3,6 +3,7 @@ package notation
 import (
 	"bytes"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -145,4 +146,26 @@ func (d decoded) warnings(g *grammar.Grammar) []grammar.Warning {
 		Place:   grammar.PlaceAt(d.text, strings.IndexRune(d.text, c)),
 		Message: "the file is not UTF-8, so it was read as Latin-1, which gives " + string(c) + " here; save it as UTF-8 if that is wrong",
 	}}
+}
+
+// accentWarnings tells of a literal that was saved with its accents decomposed.
+// The notations that people type compose them; the others are taken exactly.
+func accentWarnings(text string, result *Result) []grammar.Warning {
+	if n := result.Notation; n == Textbook || n == CFG || n == NLTK || n == LaTeX {
+		return nil
+	}
+	for _, t := range result.Grammar.Terminals {
+		decomposed := typed.Compose(t.Text) != t.Text || result.Notation == JFLAP && unicode.Is(unicode.Mn, typed.First(t.Text))
+		if !decomposed {
+			continue
+		}
+		if at := strings.Index(text, t.Text); at >= 0 {
+			return []grammar.Warning{{
+				Place:   grammar.PlaceAt(text, at),
+				Message: strconv.QuoteToASCII(t.Text) + " has an accent as a character of its own, and matches only input that does too",
+			}}
+		}
+		break
+	}
+	return nil
 }

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/cykit/cykit/grammar"
@@ -58,6 +59,19 @@ type Result struct {
 	Grammar  *grammar.Grammar
 	Notation Notation          // the one it was read as
 	Warnings []grammar.Warning // in the order of the text
+
+	file, text string
+}
+
+// Locate returns a copy of a [*grammar.Error] about the grammar, with the file's
+// name and the line at its place. Any other error is returned as it is.
+func (r *Result) Locate(err error) error {
+	fault, ok := errors.AsType[*grammar.Error](err)
+	if !ok || fault.File != "" {
+		return err
+	}
+	located := *fault
+	return locate(&located, r.file, r.text)
 }
 
 // Parse reads a grammar from a string, and drops any warnings.
@@ -104,7 +118,8 @@ func Read(source []byte, opts Options) (*Result, error) {
 	if err != nil {
 		return nil, locate(err, opts.File, d.text)
 	}
-	result.Warnings = tidy(append(d.warnings(result.Grammar), result.Warnings...))
+	result.file, result.text = opts.File, d.text
+	result.Warnings = tidy(slices.Concat(d.warnings(result.Grammar), accentWarnings(d.text, result), result.Warnings))
 	return result, nil
 }
 

@@ -113,7 +113,7 @@ func byContent(text string) Notation {
 	case yacc.Detect(text):
 		return Yacc
 	case typed.OpensWithArrow(text):
-	case gbnf.Detect(text) && cfg.Detect(text):
+	case gbnf.Detect(text):
 		return GBNF
 	case abnf.Detect(text):
 		return ABNF

@@ -10,7 +10,8 @@ import (
 )
 
 // The kinds of token that participle sees. A Symbols token stands for a whole
-// row of symbols, and its position's Line and Column are their indexes in the body.
+// row of symbols. The Line of a token's position is its index in the body, and
+// the Column of a row is the index after it.
 const (
 	symbolsKind syntax.Kind = iota
 	suffixKind
@@ -85,25 +86,47 @@ func row(at syntax.Offset, tokens []token) *syntax.Expr {
 	return syntax.Sequence(at, parts...)
 }
 
+// keptShapes bounds the memory of the trees that parse remembers.
+const keptShapes = 4096
+
+// parse returns the tree of a body. A tree refers to tokens by index, so bodies
+// that differ only in their symbols share one, and participle runs once for all.
 func (r *reader) parse(body []token) (*sequence, error) {
+	var shape []byte
+	for i, t := range body {
+		if shape = append(shape, ' '); t.symbol == nil {
+			shape = append(shape, r.textOf(t)...)
+			r.checkSuffix(body, i)
+		}
+	}
+	if tree := r.shapes[string(shape)]; tree != nil {
+		return tree, nil
+	}
+	tree, err := r.parseAnew(body)
+	if len(r.shapes) < keptShapes {
+		r.shapes[string(shape)] = tree
+	}
+	return tree, err
+}
+
+func (r *reader) parseAnew(body []token) (*sequence, error) {
 	var tokens []lexer.Token
 	for i, t := range body {
-		text, last := r.textOf(t), len(tokens)-1
+		text, last, kind := r.textOf(t), len(tokens)-1, suffixKind
 		switch {
 		case t.symbol != nil && last >= 0 && tokens[last].Type == symbolsKind:
 			tokens[last].Pos.Column++
+			continue
 		case t.symbol != nil:
-			tokens = append(tokens, lexer.Token{Type: symbolsKind, Pos: lexer.Position{Offset: int(t.at), Line: i, Column: i + 1}})
+			kind, text = symbolsKind, ""
 		case isBar(text):
-			tokens = append(tokens, syntax.Token(barKind, text, t.at))
+			kind = barKind
 		case len(text) == 1 && strings.Contains("()[]{}", text):
-			tokens = append(tokens, syntax.Token(bracketKind, text, t.at))
+			kind = bracketKind
 		case last < 0 || tokens[last].Type == barKind || tokens[last].Type == bracketKind && strings.Contains("([{", tokens[last].Value):
 			return nil, r.errorf(t.at, "%q follows nothing that it could repeat; as a terminal it needs quotes", text)
-		default:
-			r.checkSuffix(body, i)
-			tokens = append(tokens, syntax.Token(suffixKind, text, t.at))
 		}
+		tokens = append(tokens, lexer.Token{Type: kind, Value: text, Pos: lexer.Position{Offset: int(t.at), Line: i, Column: i + 1}})
 	}
 	return bodyParser.Parse(r.file.Text, tokens, body[len(body)-1].end)
 }
@@ -111,7 +134,7 @@ func (r *reader) parse(body []token) (*sequence, error) {
 // checkSuffix warns of E + T and E*T, where a terminal may have lost its quotes.
 func (r *reader) checkSuffix(body []token, i int) {
 	t := body[i]
-	if text := r.textOf(t); (text == "+" || text == "*") && i+1 < len(body) && isName(body[i-1]) && isName(body[i+1]) &&
+	if text := r.textOf(t); (text == "+" || text == "*") && i > 0 && i+1 < len(body) && isName(body[i-1]) && isName(body[i+1]) &&
 		(body[i-1].end == t.at) == (t.end == body[i+1].at) {
 		r.warn(t.at, "%s was read as a repetition of %s; as a terminal it needs quotes", text, body[i-1].symbol.Text)
 	}
@@ -131,14 +154,14 @@ func (r *reader) lowerSequence(at syntax.Offset, s *sequence, body []token) *syn
 		}
 		for _, suffix := range t.Suffixes {
 			least, most := turns(suffix.Value)
-			parts[len(parts)-1] = syntax.Repeat(syntax.At(suffix.Pos), parts[len(parts)-1], least, most)
+			parts[len(parts)-1] = syntax.Repeat(body[suffix.Pos.Line].at, parts[len(parts)-1], least, most)
 		}
 	}
 	return syntax.Sequence(at, parts...)
 }
 
 func (r *reader) lowerGroup(t term, body []token) *syntax.Expr {
-	at := syntax.At(t.Open.Pos)
+	at := body[t.Open.Pos.Line].at
 	alternatives := []*syntax.Expr{syntax.Sequence(at)}
 	for _, part := range t.Parts {
 		if part.Bar {

@@ -20,10 +20,12 @@ type reader struct {
 	nltk       bool
 	at         syntax.Offset
 	symbols    map[string]*syntax.Expr // by their text as written
-	numbers    []number                // in brackets, at the ends of alternatives
-	epsilons   map[string]bool         // names of ε that are heads, and so are not ε
+	shapes     map[string]*sequence
+	numbers    []number        // in brackets, at the ends of alternatives
+	epsilons   map[string]bool // names of ε that are heads, and so are not ε
 	// idleBrackets records brackets that group nothing, as in F -> (E).
 	idleBrackets bool
+	ranges       int // in all classes together
 
 	// The definition at hand.
 	head     string
@@ -46,7 +48,7 @@ func newReader(text string, nltk bool) *reader {
 	file := &syntax.File{Text: text, Rules: make([]syntax.Rule, 0, min(strings.Count(text, "\n"), len(text)/16)+1)}
 	return &reader{
 		file: file, directives: typed.Directives{File: file}, places: syntax.NewPlaces(text), nltk: nltk,
-		symbols: map[string]*syntax.Expr{}, epsilons: map[string]bool{}, brackets: syntax.Brackets{Text: text},
+		symbols: map[string]*syntax.Expr{}, shapes: map[string]*sequence{}, epsilons: map[string]bool{}, brackets: syntax.Brackets{Text: text},
 	}
 }
 
@@ -56,6 +58,9 @@ func read(text string, opts syntax.Options, nltk bool) (*syntax.Result, error) {
 		return nil, err
 	}
 	r.checkSymbols()
+	if n := typed.AngleName(opts.Start); n > 0 && n == len(opts.Start) && !r.heads()[opts.Start] {
+		opts.Start = typed.NameText(opts.Start)
+	}
 	return typed.Lower(r.file, opts)
 }
 
@@ -184,8 +189,17 @@ func (r *reader) directive() error {
 // headLength scans a name if an arrow follows it.
 func (r *reader) headLength(s string) int {
 	n := r.name(s)
-	if n == 0 || typed.AnyArrow(s[n+typed.Blanks(s[n:]):]) == 0 {
+	if n == 0 || typed.AnyArrow(s[n+beforeArrow(s[n:]):]) == 0 {
 		return 0
+	}
+	return n
+}
+
+// beforeArrow scans blanks and at most one line end: a head may have a line of its own.
+func beforeArrow(s string) int {
+	n := typed.Blanks(s)
+	if strings.HasPrefix(s[n:], "\n") {
+		n += 1 + typed.Blanks(s[n+1:])
 	}
 	return n
 }
@@ -200,7 +214,7 @@ func (r *reader) beginDefinition() error {
 	if n <= len("epsilon") && typed.IsEpsilon(rest[:n]) {
 		r.epsilons[rest[:n]] = true
 	}
-	n += typed.Blanks(rest[n:])
+	n += beforeArrow(rest[n:])
 	r.at += syntax.Offset(n + typed.AnyArrow(rest[n:]))
 	r.bodyAt = r.at
 	return nil

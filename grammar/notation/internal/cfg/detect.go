@@ -2,6 +2,7 @@ package cfg
 
 import (
 	"strings"
+	"unicode"
 
 	"github.com/cykit/cykit/grammar/notation/internal/syntax"
 	"github.com/cykit/cykit/grammar/notation/internal/typed"
@@ -25,7 +26,7 @@ func Detect(text string) bool {
 		}
 		switch quoted := firstQuoted(line); quoted {
 		case "":
-			special = special || hasClass(line)
+			special = special || typed.HasClass(line)
 		case "|":
 			hasBar = true
 		default:
@@ -37,14 +38,14 @@ func Detect(text string) bool {
 
 func isRule(line string) bool {
 	n := max(typed.Name(line), typed.AngleName(line))
-	return n > 0 && typed.AnyArrow(line[n+typed.Blanks(line[n:]):]) > 0 || typed.FindArrow(line) >= 0
+	return typed.AnyArrow(line[n+typed.Blanks(line[n:]):]) > 0 || typed.FindArrow(line) >= 0
 }
 
 // firstQuoted returns the first literal before any comment. A quoted bar counts
 // only if there is no other, for the textbook notation has that too. A quote
 // that is glued to a name is a prime.
 func firstQuoted(line string) (text string) {
-	before := ' '
+	before, unclosed := ' ', "`"
 	for i := 0; i < len(line); {
 		rest := line[i:]
 		c := typed.First(rest)
@@ -53,14 +54,15 @@ func firstQuoted(line string) (text string) {
 		switch {
 		case typed.IsBlank(before) && (c == '#' || strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "/*") || strings.HasPrefix(rest, "% ")):
 			return text
-		case typed.Closers(c) == "" || c == '`' || before == '\\':
+		case typed.Closers(c) == "" || strings.ContainsRune(unclosed, c) || before == '\\':
 		case glued && (c != '"' || !typed.IsWordPart(typed.First(rest[n:])) && !strings.HasPrefix(rest[min(len(rest), 2):], `"`)):
 		default:
 			q, err := typed.Quote(rest, false)
 			if err != nil { // an unclosed "word is a slip; a lone mark is a terminal
-				if c == '"' && !glued && len(rest) > 2 && typed.Span(rest[1:], typed.IsWordPart) > 0 && strings.Count(line, `"`) == 1 {
+				if c == '"' && !glued && unicode.IsLower(typed.First(rest[1:])) && strings.Count(line, `"`) == 1 {
 					return rest
 				}
+				unclosed += string(c)
 				break
 			}
 			if q.Text != "" && q.Text != "|" {
@@ -71,19 +73,6 @@ func firstQuoted(line string) (text string) {
 		before, i = typed.Last(rest[:min(n, len(rest))]), i+n
 	}
 	return text
-}
-
-// hasClass reports whether a line has square brackets with a range such as a-z.
-func hasClass(line string) bool {
-	for _, part := range strings.Split(line, "[")[1:] {
-		part, _, closed := strings.Cut(part, "]")
-		for _, known := range []string{"0-9", "1-9", "a-z", "A-Z", "a-f", "A-F", "0-7", `\d`, `\w`} {
-			if closed && strings.Contains(part, known) {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 // needsNoQuotes reports whether a text reads without doubt, and with a rule or

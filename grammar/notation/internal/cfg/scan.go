@@ -5,6 +5,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/grammar/notation/internal/syntax"
 	"github.com/cykit/cykit/grammar/notation/internal/typed"
@@ -178,6 +180,9 @@ func (r *reader) literalRange(from string, dots int) (token, error) {
 	return r.take(n+to.Length, syntax.Class(r.at, grammar.Ranges{{Lo: typed.First(from), Hi: typed.First(to.Text)}})), nil
 }
 
+// maxRanges bounds the memory of the classes, since \p{L} alone has hundreds of ranges.
+const maxRanges = 10_000_000
+
 // class reads what begins with a square bracket: a class, a number that may be
 // a weight, or the start of an option as BNF has it.
 func (r *reader) class() (token, error) {
@@ -203,6 +208,9 @@ func (r *reader) class() (token, error) {
 		set, err := typed.Class(rest[:n])
 		if err != nil {
 			return token{}, r.errorf(r.at, "%v", err)
+		}
+		if r.ranges += len(set); r.ranges > maxRanges {
+			return token{}, syntax.LimitError(r.file.Text, r.at, grammar.MemoryLimit, "the classes hold more ranges than the limit of "+humanize.Comma(maxRanges))
 		}
 		e = syntax.Class(r.at, set)
 		r.symbols[rest[:n]] = e

@@ -101,7 +101,9 @@ var latexUnescapes = sync.OnceValue(func() *strings.Replacer {
 	return strings.NewReplacer(pairs...)
 })
 
-func survivesLaTeX(text string) bool { return latexUnescapes().Replace(escape.LaTeX(text)) == text }
+func survivesLaTeX(text string) bool {
+	return !strings.ContainsFunc(text, func(c rune) bool { return !unicode.IsPrint(c) }) && latexUnescapes().Replace(escape.LaTeX(text)) == text
+}
 
 // ReadLaTeX reads what [LaTeX] writes.
 func ReadLaTeX(text string, opts syntax.Options) (*syntax.Result, error) {

@@ -67,6 +67,9 @@ func (p *printer) declareTokens(comment string) (names []string, err error) {
 			for p.spellings[t] == "" || literals[p.spellings[t]] {
 				p.spellings[t] = taken.fresh(base, "_")
 			}
+			if info.Form == grammar.Pattern && p.Mode() == grammar.Words && p.spellings[t] != info.Text {
+				return nil, p.cannot(t, "an input spells it by its name, which Bison does not allow")
+			}
 			p.printf("%s%%token %s %s\n", comment, p.spellings[t], value)
 		case isName:
 			p.spellings[t] = info.Text
@@ -75,8 +78,8 @@ func (p *printer) declareTokens(comment string) (names []string, err error) {
 			continue
 		case info.Form == grammar.Class:
 			return nil, p.cannot(t, "it has no classes")
-		case strings.Contains(info.Text, "\x00") || !utf8.ValidString(info.Text):
-			return nil, p.cannot(t, "a token cannot hold a NUL, or bytes that are not UTF-8")
+		case !utf8.ValidString(info.Text) || strings.ContainsFunc(info.Text, func(c rune) bool { return c == 0 || c > unicode.MaxASCII && unicode.IsControl(c) }):
+			return nil, p.cannot(t, "a token cannot hold a NUL, a control character beyond ASCII, or bytes that are not UTF-8")
 		default:
 			p.spellings[t] = cLiteral(info.Text)
 			continue
@@ -99,10 +102,8 @@ func cLiteral(text string) string {
 			b.WriteString(`\` + "trn"[i:i+1])
 		case c == '\\' || string(c) == quote:
 			b.WriteString(`\` + string(c))
-		case !unicode.IsPrint(c):
-			for _, octet := range []byte(string(c)) {
-				fmt.Fprintf(&b, `\%03o`, octet)
-			}
+		case unicode.IsControl(c):
+			fmt.Fprintf(&b, `\%03o`, c)
 		default:
 			b.WriteRune(c)
 		}

@@ -98,6 +98,10 @@ func (c *cutter) checkOperators(a span) {
 	if n < 2 || !strings.ContainsAny(a.text, "*+?{[") {
 		return
 	}
+	if typed.HasClass(a.text) {
+		c.warn(a.at, "the brackets and characters of what looks like a class were read as terminals; classes belong to the cfg notation, where terminals are quoted")
+		return
+	}
 	isName := func(i int) bool { return i < n && c.symbols[i].Op == syntax.OpName }
 	for i, s := range c.symbols {
 		if s.Op != syntax.OpLiteral || len(s.Text) != 1 || c.declared[s.Text] != nil {
@@ -153,46 +157,38 @@ func (c *cutter) settleDoubts() error {
 }
 
 // checkContextFree refuses heads such as aB or CB in a grammar that glues its
-// symbols. Read as words, they would pass for names.
+// symbols. Read as words, they would pass for names. They are short, no proper
+// head leads to them, and their capitals are inside the terminal words.
 func (c *cutter) checkContextFree() error {
 	if c.compact || c.angles || len(c.definitions) == 0 || !isCompact(c.definitions[0].head.text) {
 		return nil
 	}
-	var glued []string // terminal words with a capital inside
+	inWords, mentioned := map[rune]bool{}, map[string]bool{}
 	for word := range c.terminals {
 		if len(word) > 1 && strings.ContainsFunc(word[1:], unicode.IsUpper) {
-			glued = append(glued, word)
+			for _, r := range word {
+				inWords[r] = true
+			}
+		}
+	}
+	if len(inWords) == 0 {
+		return nil
+	}
+	for _, rule := range c.file.Rules {
+		if isCompact(rule.Head) || mentioned[rule.Head] {
+			rule.Body.Walk(func(e *syntax.Expr) { mentioned[e.Text] = mentioned[e.Text] || e.Op == syntax.OpName })
 		}
 	}
 	const longest = 4
-	capitals := strings.Join(glued, " ")
 	for _, d := range c.definitions {
 		head := d.head.text
-		if isCompact(head) || hasLostSubscript(head) && !strings.Contains(capitals, head[:1]) {
-			continue
-		}
-		if len(head) > longest || len(glued) > longestChecked || strings.ContainsAny(c.body(&d).text, " ") && !strings.Contains(c.body(&d).text, "|") || isWordLike(head) {
-			return nil
-		}
-		if !strings.ContainsFunc(head, func(r rune) bool { return unicode.IsUpper(r) && !strings.ContainsRune(capitals, r) }) &&
-			strings.ContainsFunc(head, unicode.IsUpper) && !c.isMentioned(head, d.from) {
+		isNew := func(r rune) bool { return unicode.IsUpper(r) && !inWords[r] }
+		if len(head) <= longest && !isCompact(head) && !mentioned[head] && !isWordLike(head) &&
+			strings.ContainsFunc(head, unicode.IsUpper) && !strings.ContainsFunc(head, isNew) {
 			return c.errorf(d.head.at, "the head of a context-free rule is one nonterminal, not %s", c.quote(head))
 		}
 	}
 	return nil
-}
-
-// isMentioned reports whether a rule before an offset has a head in its body.
-func (c *cutter) isMentioned(head string, before int) bool {
-	mention := c.lookup(head).At
-	found := false
-	for _, rule := range c.file.Rules {
-		if rule.At >= c.source(before) || rule.HeadAt >= mention {
-			break
-		}
-		rule.Body.Walk(func(e *syntax.Expr) { found = found || e.Op == syntax.OpName && e.Text == head && isCompact(rule.Head) })
-	}
-	return found
 }
 
 // checkStart warns if S has rules that the first head does not lead to.

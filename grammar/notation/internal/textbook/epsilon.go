@@ -25,11 +25,12 @@ func (r *reader) isSureEpsilon(text string) bool {
 type epsilons struct {
 	*reader
 	spelled bool // whether the text has a sure ε, which rules the doubtful ones out
+	hasTrue bool // which makes null a value
 	asked   map[string]bool
 }
 
 func (r *reader) newEpsilons() *epsilons {
-	e := &epsilons{reader: r, asked: map[string]bool{}}
+	e := &epsilons{reader: r, hasTrue: strings.Contains(r.text, "true"), asked: map[string]bool{}}
 	for _, d := range r.definitions {
 		e.spelled = e.spelled || slices.ContainsFunc(d.alternatives, func(a alternative) bool { return r.isSureEpsilon(a.text) })
 	}
@@ -49,7 +50,7 @@ func (e *epsilons) isEmpty(a span, amongTerminals bool) bool {
 	if amongTerminals && a.text != "∈" && a.text != "empty" {
 		return false
 	}
-	if likely || e.compact && len(a.text) > 1 && !strings.Contains(e.text, "true") {
+	if likely || e.compact && len(a.text) > 1 && !e.hasTrue {
 		e.warn(a.at, "%s was read as the empty word; %%terminals %s makes it a terminal", a.text, a.text)
 		return true
 	}
@@ -63,7 +64,7 @@ func (e *epsilons) isEmpty(a span, amongTerminals bool) bool {
 // isUsedElsewhere reports whether a sign is plainly a terminal: it is a part of
 // some longer alternative, or it is null beside true.
 func (e *epsilons) isUsedElsewhere(sign string) bool {
-	if len(sign) > 1 && strings.Contains(e.text, "true") {
+	if len(sign) > 1 && e.hasTrue {
 		return true
 	}
 	return slices.ContainsFunc(e.definitions, func(d definition) bool {

@@ -19,7 +19,7 @@ var (
 		return regexp.MustCompile(`&(rarr|rArr|epsilon|epsi|lambda|nbsp|#8594|#x2192|#949);|[-=]&gt;|&gt;\s*::=`)
 	})
 	markup = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile("(?m)^[ \t]*(?:```|~~~)\\w*[ \t]*$|^[ \t]*`[^`\n]+`[ \t]*$|<sub>\\w+</sub>|<br ?/>|<br>[ \t]*$|\\*\\*[a-z]{2,}\\*\\*|&#?\\w+;")
+		return regexp.MustCompile("(?m)^[ \t]*(?:```|~~~)\\w*[ \t]*$|^[ \t]*`[^`\n]+`[ \t]*$|`[^`\n]+(?:->|→|::=)[^`\n]*`|<sub>\\w+</sub>|<br ?/>|<br>[ \t]*$|\\*\\*[a-z]{2,}\\*\\*|&#?\\w+;")
 	})
 )
 

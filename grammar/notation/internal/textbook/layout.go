@@ -34,6 +34,7 @@ type stray struct {
 func (r *reader) findDefinitions() error {
 	l := &layout{reader: r, plain: []byte(r.text), lineHeads: map[string]bool{}, setEnd: -1}
 	l.eraseBlockComments()
+	l.joinLoneHeads()
 	r.text = string(l.plain)
 	l.chooseArrow()
 	for line := range lines(r.text) {
@@ -61,6 +62,17 @@ func lines(text string) func(func(span) bool) {
 			}
 			at += len(line)
 		}
+	}
+}
+
+// joinLoneHeads joins a head on a line of its own with the arrow below it.
+func (l *layout) joinLoneHeads() {
+	var above span
+	for line := range lines(l.text) {
+		if name := above.trim().text; typed.AnyArrow(line.trim().text) > 0 && name != "" && headLength(name) == len(name) && !isCommentLine(line.trim().text) {
+			l.plain[line.at-1] = ' '
+		}
+		above = line
 	}
 }
 
@@ -115,8 +127,8 @@ func (l *layout) splitRule(line span) (head, body span, ok bool) {
 	if isCommentLine(line.text) || l.weak && isDeclaration(line.text) {
 		return head, body, false
 	}
-	for _, start := range []int{0, typed.Label(line.text), l.afterPreface(line.text)} {
-		rest := line.from(start)
+	for _, preface := range []func(string) int{func(string) int { return 0 }, typed.Label, l.afterPreface} {
+		rest := line.from(preface(line.text))
 		n := headLength(rest.text)
 		after := rest.from(n + typed.Blanks(rest.text[n:]))
 		if arrow := l.arrowAt(after.text); n > 0 && arrow > 0 {
@@ -204,6 +216,7 @@ func (l *layout) preface(text span) {
 	}
 	if strings.HasSuffix(text.text, "{") && l.setEnd < 0 {
 		l.setEnd = len(l.text)
+		l.noteSeparator(",")
 		for i, depth := text.end(), 1; i < len(l.text) && depth > 0; i++ {
 			if l.text[i] == '{' {
 				depth++
@@ -269,6 +282,9 @@ func (l *layout) continuation(line span, indent int) (span, bool) {
 	if last.to > last.from {
 		ending = l.plain[last.to-1]
 	}
+	if ending == '\\' && !l.gap {
+		l.plain[last.to-1] = ' '
+	}
 	switch arrow := l.arrowAt(rest.text); {
 	case rest.text[0] == '|':
 		if l.listing && last.to == last.from || ending == '|' {
@@ -281,14 +297,15 @@ func (l *layout) continuation(line span, indent int) (span, bool) {
 		erase(l.plain, rest.at, rest.at+arrow)
 		if last.to > last.from {
 			l.plain[rest.at] = lineBar
+			l.definitions[len(l.definitions)-1].to = rest.at + 1
 		}
 		rest, l.listing = rest.from(arrow), false
 	case rest.text == ";" || rest.text == ".":
 		l.listing = false
+		l.noteSeparator(rest.text)
 	case l.gap || isDeclaration(rest.text) || typed.FindArrow(rest.text) >= 0 && ending != '|' && !l.listing:
 		return rest, false
 	case ending == '\\':
-		l.plain[last.to-1] = ' '
 	case ending == '|' && (indent > l.indent || countProseWords(rest.text, l.lineHeads) < proseWords):
 	case indent <= l.indent:
 		return rest, false
@@ -327,6 +344,12 @@ func (l *layout) extend(body span) error {
 	return nil
 }
 
+func (l *layout) noteSeparator(mark string) {
+	if !strings.Contains(l.separators, mark) {
+		l.separators += mark
+	}
+}
+
 func (l *layout) closeAt(last span) {
 	if last = last.trim(); last.text != "" {
 		l.definitions[len(l.definitions)-1].to = last.end()
@@ -355,7 +378,7 @@ func (l *layout) nextHead(before span, arrow string, inBrackets bool) (head span
 	case !isHead || rest == "" || mark == '|':
 	case l.weak && !isCompact(head.text):
 	case (mark == ',' || mark == ';' || mark == '.') && (same || isCompact(head.text)) && !inBrackets:
-		l.separators += string(mark)[:1-strings.Count(l.separators, string(mark))]
+		l.noteSeparator(string(mark))
 		return head, before.at + len(rest) - 1, true
 	case !same || l.weak || inBrackets:
 	case len(blanks) > 1 || blanks == "\t":

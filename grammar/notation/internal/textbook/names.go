@@ -84,7 +84,7 @@ func (r *reader) learnHeads() {
 		} else if !inAngles {
 			delete(r.inAngles, key)
 		}
-		r.longest, r.angles = max(r.longest, len(raw)), r.angles || inAngles
+		r.longest, r.angles = max(r.longest, min(len(raw), longestName)), r.angles || inAngles
 		r.numbered = r.numbered || strings.ContainsFunc(name, unicode.IsNumber)
 		r.indexed = r.indexed || strings.Contains(name, "_") || key != name
 		if hasLostSubscript(raw) {
@@ -161,10 +161,12 @@ func script(s string) int {
 	return 0
 }
 
+// longestName bounds the search for the end of a name that is not just a word.
+const longestName = 400
+
 // angleName scans a name in angle brackets, but not the middle of a < b | c > d.
 func angleName(s string) int {
-	const longest = 400
-	n := typed.AngleName(s[:min(len(s), longest)])
+	n := typed.AngleName(s[:min(len(s), longestName)])
 	if n == 0 {
 		return 0
 	}

@@ -5,6 +5,7 @@ package textbook
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -103,6 +104,8 @@ func (l *layout) isBrokenRule(line string, mentioned map[string]bool) bool {
 	case n == 0 || rest == ":" || strings.Contains(rest, "{") && strings.Contains(rest, "}") && strings.Contains(line, "="):
 		return false
 	case strings.Contains(rest, "|") && prose < proseWords:
+		return true
+	case rest != "" && !slices.ContainsFunc(strings.Fields(rest), func(word string) bool { return l.lookup(word) == nil }) && !isWordLike(name):
 		return true
 	case !mentioned[name] && !(isCompact(name) && l.compact && rest != "" && !strings.ContainsAny(rest[:1], ".:)")):
 		return false

@@ -86,7 +86,7 @@ func (c *cutter) next(s span, before string) int {
 	case first == 'ε' && c.lookup("ε") == nil && (c.compact || !typed.IsWordPart(typed.First(s.text[size:]))):
 		return size
 	case first == 'λ' && c.compact:
-		if !strings.Contains(s.text, ".") {
+		if !strings.Contains(s.text[:min(len(s.text), longestCompact)], ".") {
 			c.warn(s.at, "λ is not a whole alternative here, so it was read as a terminal")
 		}
 		c.terminal(s.at, "λ")

@@ -62,6 +62,7 @@ type reader struct {
 	shields shields
 
 	definitions []definition
+	filled      int // the alternatives that ranges have made
 	vocabulary
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	resyntax "regexp/syntax"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -35,13 +36,17 @@ func Class(raw string) (grammar.Ranges, error) {
 		return nil, errors.New(`classes such as [:alpha:] are not known here; write [a-zA-Z] or [\p{L}]`)
 	}
 	var ranges []grammar.Range
+	var named []string
 	for s != "" {
 		if n := namedClass(s); n > 0 {
-			more, err := namedRanges(s[:n])
-			if err != nil {
-				return nil, err
+			if !slices.Contains(named, s[:n]) {
+				more, err := namedRanges(s[:n])
+				if err != nil {
+					return nil, err
+				}
+				ranges, named = append(ranges, more...), append(named, s[:n])
 			}
-			ranges, s = grammar.NewRanges(append(ranges, more...)...), s[n:]
+			s = s[n:]
 			continue
 		}
 		lo, rest, err := member(s)
@@ -114,4 +119,17 @@ func member(s string) (c rune, rest string, err error) {
 		return 0, "", fmt.Errorf("unknown escape %q in a class", s[:1+size])
 	}
 	return c, rest, nil
+}
+
+// HasClass reports whether a line has square brackets with a range such as a-z.
+func HasClass(line string) bool {
+	for _, part := range strings.Split(line, "[")[1:] {
+		part, _, closed := strings.Cut(part, "]")
+		for _, known := range []string{"0-9", "1-9", "a-z", "A-Z", "a-f", "A-F", "0-7", `\d`, `\w`} {
+			if closed && strings.Contains(part, known) {
+				return true
+			}
+		}
+	}
+	return false
 }

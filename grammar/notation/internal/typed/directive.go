@@ -4,7 +4,6 @@ import (
 	"errors"
 	"regexp"
 	resyntax "regexp/syntax"
-	"slices"
 	"strings"
 
 	"github.com/alecthomas/participle/v2/lexer"
@@ -134,23 +133,6 @@ func directiveTokens(text string, at syntax.Offset, line string) ([]lexer.Token,
 	}
 }
 
-// slashed scans /regexp/ or /regexp/i. The closing slash is the first that
-// only a comment follows, so others need no backslash.
-func slashed(s string) int {
-	for i := 1; i < len(s); i++ {
-		if s[i] == '\\' {
-			i++
-		} else if s[i] == '/' {
-			end := i + 1 + prefix(s[i+1:], "i")
-			blanks := Blanks(s[end:])
-			if rest := s[end+blanks:]; rest == "" || blanks > 0 && prefix(rest, "#", "// ") > 0 {
-				return end
-			}
-		}
-	}
-	return 0
-}
-
 func nameOf(t lexer.Token) string {
 	if t.Value[0] == '<' && AngleName(t.Value) != len(t.Value) || First(t.Value) == '⟨' && AngleName(t.Value) != len(t.Value) {
 		return t.Value
@@ -193,6 +175,9 @@ func (d *Directives) token(part *tokenPart) error {
 	}
 	if info.Form == grammar.Pattern {
 		info.Text = nameOf(part.Name)
+		if re, _ := resyntax.Parse(info.Regexp, resyntax.Perl); matchesEmpty(re) {
+			return d.errorf(part.Value[0], "%s matches the empty text, but a token is never empty: use + for *, and make the token optional in the rules", info.Text)
+		}
 	}
 	return d.declare(part.Name, nameOf(part.Name), info)
 }
@@ -253,31 +238,4 @@ func (d *Directives) terminal(t lexer.Token) (info grammar.TerminalInfo, err err
 		return info, d.errorf(t, "%v", err)
 	}
 	return info, nil
-}
-
-var slashEscapes = strings.NewReplacer(`\\`, `\\`, `\/`, "/")
-
-func unslash(raw string) string {
-	flags := ""
-	if strings.HasSuffix(raw, "i") {
-		flags, raw = "(?i)", raw[:len(raw)-1]
-	}
-	return flags + slashEscapes.Replace(raw[1:len(raw)-1])
-}
-
-// CheckRegexp reports what is wrong with a regular expression in Go's syntax.
-func CheckRegexp(expr string) error {
-	if expr == "" {
-		return errors.New("the pattern is empty")
-	}
-	_, err := resyntax.Parse(expr, resyntax.Perl)
-	bad, ok := errors.AsType[*resyntax.Error](err)
-	if !ok {
-		return err
-	}
-	message := "bad pattern: " + bad.Code.String() + ": " + syntax.Quote(bad.Expr)
-	if slices.ContainsFunc([]string{"(?=", "(?!", "(?<=", "(?<!"}, func(s string) bool { return strings.Contains(expr, s) }) {
-		message += "; Go's syntax has no lookahead or lookbehind"
-	}
-	return errors.New(message)
 }

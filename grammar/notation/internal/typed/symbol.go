@@ -52,9 +52,6 @@ var primeSpellings = strings.NewReplacer("’", "'", "′", "'", "″", "''")
 func NameText(raw string) string {
 	if first, size := utf8.DecodeRuneInString(raw); first == '<' || first == '⟨' {
 		name, _ := Unescape(strings.TrimFunc(raw[size:len(raw)-size], IsBlank))
-		if name == "" || first == '<' && raw[1] != ' ' && raw[len(raw)-2] != ' ' {
-			name, _ = Unescape(raw[size : len(raw)-size])
-		}
 		return name
 	}
 	if isASCII(raw) {
@@ -100,7 +97,7 @@ func AngleName(s string) int {
 		return 0
 	}
 	end := strings.IndexAny(s, closer+"\n")
-	if end <= len(closer) || s[end] == '\n' {
+	if end < 0 || s[end] == '\n' || Blanks(s[len(closer):end]) == end-len(closer) {
 		return 0
 	}
 	return end + len(closer)
