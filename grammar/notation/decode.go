@@ -108,19 +108,23 @@ func isBinary(text string) bool {
 // have one pasted line that is not.
 func (d *decoded) repair() {
 	var b strings.Builder
-	for text := d.text; text != ""; {
-		c, size := utf8.DecodeRuneInString(text)
-		if c == utf8.RuneError && size == 1 {
-			if c = charmap.Windows1252.DecodeByte(text[0]); c == utf8.RuneError {
-				c = rune(text[0])
-			}
-			if !slices.Contains(d.guessed, c) {
-				d.guessed = append(d.guessed, c)
-			}
+	b.Grow(len(d.text) + sample)
+	copied := 0
+	for i, c := range d.text {
+		if c != utf8.RuneError || strings.HasPrefix(d.text[i:], string(utf8.RuneError)) {
+			continue
 		}
+		if c = charmap.Windows1252.DecodeByte(d.text[i]); c == utf8.RuneError {
+			c = rune(d.text[i])
+		}
+		if !slices.Contains(d.guessed, c) {
+			d.guessed = append(d.guessed, c)
+		}
+		b.WriteString(d.text[copied:i])
 		b.WriteRune(c)
-		text = text[size:]
+		copied = i + 1
 	}
+	b.WriteString(d.text[copied:])
 	d.text = b.String()
 }
 

@@ -3,6 +3,7 @@ package cfg
 import (
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/cykit/cykit/grammar/notation/internal/syntax"
 	"github.com/cykit/cykit/grammar/notation/internal/typed"
@@ -17,6 +18,9 @@ func Detect(text string) bool {
 		line = line[indent:]
 		if strings.HasPrefix(line, "%") {
 			special = special || strings.HasPrefix(line, "%token ") || strings.HasPrefix(line, "%ignore")
+			continue
+		}
+		if inRules && !mayQuote(line) {
 			continue
 		}
 		if isRule(line) {
@@ -36,6 +40,16 @@ func Detect(text string) bool {
 	return (special || hasBar) && needsNoQuotes(text)
 }
 
+// mayQuote is a quick test for the lines that are worth a closer look.
+func mayQuote(line string) bool {
+	for i := range len(line) {
+		if c := line[i]; c == '"' || c == '\'' || c == '[' || c >= utf8.RuneSelf {
+			return true
+		}
+	}
+	return false
+}
+
 func isRule(line string) bool {
 	n := max(typed.Name(line), typed.AngleName(line))
 	return typed.AnyArrow(line[n+typed.Blanks(line[n:]):]) > 0 || typed.FindArrow(line) >= 0
@@ -48,8 +62,7 @@ func firstQuoted(line string) (text string) {
 	before, unclosed := ' ', "`"
 	for i := 0; i < len(line); {
 		rest := line[i:]
-		c := typed.First(rest)
-		n := max(1, len(string(c)))
+		c, n := utf8.DecodeRuneInString(rest)
 		glued := typed.IsWordPart(before) || strings.ContainsRune(`'’′}`, before)
 		switch {
 		case typed.IsBlank(before) && (c == '#' || strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "/*") || strings.HasPrefix(rest, "% ")):
@@ -70,7 +83,7 @@ func firstQuoted(line string) (text string) {
 			}
 			text, n = max(text, q.Text), q.Length
 		}
-		before, i = typed.Last(rest[:min(n, len(rest))]), i+n
+		before, i = typed.Last(rest[:n]), i+n
 	}
 	return text
 }
