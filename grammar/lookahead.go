@@ -69,7 +69,7 @@ func (g *Grammar) Lookahead(ctx context.Context) (*Lookahead, error) {
 		}
 		var taken int
 		if l.sets[c], taken = union.take(); total+taken > maxSetWords {
-			return nil, &LimitError{MemoryLimit, fmt.Sprintf("the FIRST and FOLLOW sets pass their limit of %d MiB", maxSetWords*16>>20)}
+			return nil, &LimitError{OutputLimit, fmt.Sprintf("the FIRST and FOLLOW sets pass their limit of %d MiB", maxSetWords*16>>20)}
 		}
 		total += taken
 	}

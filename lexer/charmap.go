@@ -11,6 +11,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/cykit/cykit/grammar"
 )
 
@@ -50,8 +52,8 @@ func newCharMap(sets []grammar.Ranges) (*charMap, error) {
 	slices.Sort(m.starts)
 	m.starts = slices.Compact(m.starts)
 	if m.overlaps(sets) > maxOverlaps {
-		return nil, &grammar.LimitError{Limit: grammar.MemoryLimit, Message: fmt.Sprintf(
-			"the character classes overlap in more than %d places, which is the limit", maxOverlaps)}
+		return nil, &grammar.LimitError{Limit: grammar.StateLimit, Message: fmt.Sprintf(
+			"the character classes overlap in more than %s places, which is the limit", humanize.Comma(maxOverlaps))}
 	}
 	m.refine(sets)
 	m.listKinds(sets)

@@ -160,14 +160,14 @@ func TestLimits(t *testing.T) {
 	for c := range rune(10_000) {
 		classes = append(classes, class(c, 20_000))
 	}
-	for limit, g := range map[grammar.Limit]*grammar.Grammar{
-		grammar.StateLimit:  lexGrammar("", "", token("N", `[ab]*a[ab]{30}`)),
-		grammar.MemoryLimit: alphabet(grammar.Chars, classes...),
+	for want, g := range map[string]*grammar.Grammar{
+		"500,000 states":    lexGrammar("", "", token("N", `[ab]*a[ab]{30}`)),
+		"20,000,000 places": alphabet(grammar.Chars, classes...),
 	} {
 		_, err := lexer.New(g)
 		var refusal *grammar.LimitError
 		require.ErrorAs(t, err, &refusal)
-		assert.Equal(t, limit, refusal.Limit)
+		assert.Contains(t, refusal.Message, want)
 	}
 }
 

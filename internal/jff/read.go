@@ -1,6 +1,7 @@
 package jff
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/xml"
 	"errors"
@@ -110,6 +111,10 @@ func (r *reader) readElements() error {
 			if !r.typeOnly {
 				return faultAt(place, "a JFLAP file has no DOCTYPE or entity declarations")
 			}
+		case xml.CharData:
+			if depth == 0 && !r.typeOnly && len(bytes.TrimSpace(token)) > 0 {
+				return faultAt(place, "a JFLAP file has no text outside its <structure> element")
+			}
 		case xml.EndElement:
 			depth--
 		case xml.StartElement:
@@ -137,7 +142,7 @@ func (r *reader) readElements() error {
 // whether it was one. JFLAP 4 has no <automaton> around its states.
 func (r *reader) readElement(start xml.StartElement, depth int, place grammar.Place) (closed bool, err error) {
 	switch name := start.Name.Local; {
-	case name == "type" && depth == 1:
+	case name == "type" && depth == 1 && r.automaton.Type == "":
 		var text string
 		err = r.decoder.DecodeElement(&text, &start)
 		r.automaton.Type = Type(strings.TrimSpace(text))

@@ -35,9 +35,9 @@ func Write(w io.Writer, a *Automaton) error {
 			writeElement(out, "pop", t.Pop)
 			writeElement(out, "push", t.Push)
 		}
-		out.WriteString("\t\t</transition>\n")
+		fmt.Fprint(out, "\t\t</transition>\n")
 	}
-	out.WriteString("\t</automaton>\n</structure>\n")
+	fmt.Fprint(out, "\t</automaton>\n</structure>\n")
 	return out.Flush()
 }
 
@@ -61,7 +61,7 @@ func writeState(out *bufio.Writer, a *Automaton, id StateID) {
 	if state.Final {
 		writeElement(out, "final", "")
 	}
-	out.WriteString("\t\t</state>\n")
+	fmt.Fprint(out, "\t\t</state>\n")
 }
 
 // position places the states clockwise from the left, so that no arrow between

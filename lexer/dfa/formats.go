@@ -24,45 +24,44 @@ func (p *printer) writeJSON(suffixes bool) error {
 	for i, letter := range p.alphabet.Letters {
 		names[i] = escape.JSON(letter.Name)
 	}
-	p.out.WriteString(`{"start":0,"states":[`)
+	p.put(`{"start":0,"states":[`)
 	err := p.eachState(func(s State) {
 		p.comma(s > Start)
-		p.out.WriteString(`{"representative":`)
+		p.put(`{"representative":`)
 		p.writeJSONWord(names, p.Representative(s))
 		fmt.Fprintf(p.out, `,"accepting":%t,"next":{`, p.Accepting(s))
 		for letter, name := range names {
 			p.comma(letter > 0)
-			p.out.WriteString(name)
-			p.out.Write(strconv.AppendInt(append(p.out.AvailableBuffer(), ':'), int64(p.Next(s, Letter(letter))), 10))
+			p.put(name, ":", strconv.Itoa(int(p.Next(s, Letter(letter)))))
 		}
-		p.out.WriteString("}}")
+		p.put("}}")
 	})
 	if err == nil && suffixes {
-		p.out.WriteString(`],"suffixes":[`)
+		p.put(`],"suffixes":[`)
 		err = p.eachPair(func(a, b State, suffix []Letter) {
 			p.comma(b > 1)
 			fmt.Fprintf(p.out, `{"states":[%d,%d],"suffix":`, a, b)
 			p.writeJSONWord(names, suffix)
-			p.out.WriteByte('}')
+			p.put("}")
 		})
 	}
-	p.out.WriteString("]}\n")
+	p.put("]}\n")
 	return err
 }
 
 func (p *printer) comma(needed bool) {
 	if needed {
-		p.out.WriteByte(',')
+		p.put(",")
 	}
 }
 
 func (p *printer) writeJSONWord(names []string, word []Letter) {
-	p.out.WriteByte('[')
+	p.put("[")
 	for i, letter := range word {
 		p.comma(i > 0)
-		p.out.WriteString(names[letter])
+		p.put(names[letter])
 	}
-	p.out.WriteByte(']')
+	p.put("]")
 }
 
 // drawn reports whether a picture has the state s. It leaves out a dead state
@@ -72,7 +71,7 @@ func (p *printer) drawn(s State) bool {
 }
 
 func (p *printer) writeDOT() error {
-	p.out.WriteString("digraph dfa {\n\trankdir=LR;\n\tnode [shape=circle];\n\tstart [shape=point];\n\tstart -> 0;\n")
+	p.put("digraph dfa {\n\trankdir=LR;\n\tnode [shape=circle];\n\tstart [shape=point];\n\tstart -> 0;\n")
 	err := p.eachState(func(s State) {
 		if !p.drawn(s) {
 			return
@@ -88,7 +87,7 @@ func (p *printer) writeDOT() error {
 			fmt.Fprintf(p.out, "\t%d -> %d [label=%s];\n", s, a.to, escape.DOT(p.label(a)))
 		}
 	})
-	p.out.WriteString("}\n")
+	p.put("}\n")
 	return err
 }
 

@@ -48,8 +48,8 @@ func determinize(n *NFA, work *meter, choose func([]Tag) Tag) (*machine, error) 
 	m := &machine{}
 	var members []State
 	var moves []packedMove
-	for s := 0; s < len(c.sets); s++ {
-		members = unpackSet(members[:0], c.sets[s])
+	for len(m.tags) < len(c.sets) {
+		members = unpackSet(members[:0], c.sets[len(m.tags)])
 		moves = c.movesFrom(moves[:0], members)
 		m.tags = append(m.tags, c.tag(members, choose))
 		if err := c.addMoves(m, moves, members[:0]); err != nil {

@@ -12,7 +12,7 @@ import (
 
 func (p *printer) writeText(suffixes bool) error {
 	if p.NumStates() == 1 {
-		p.out.WriteString("1 Myhill-Nerode class, which is the state of the minimal DFA.\n\n")
+		p.put("1 Myhill-Nerode class, which is the state of the minimal DFA.\n\n")
 	} else {
 		fmt.Fprintf(p.out, "%s Myhill-Nerode classes, which are the states of the minimal DFA. It starts in 0.\n\n", humanize.Comma(int64(p.NumStates())))
 	}
@@ -26,7 +26,7 @@ func (p *printer) writeText(suffixes bool) error {
 		return nil
 	}
 	widths := []int{max(len("classes"), 2*len(strconv.Itoa(p.NumStates()-1))+1)}
-	p.out.WriteString("\n")
+	p.put("\n")
 	p.writeRow(widths, []string{"classes", "separating suffix"})
 	return p.eachPair(func(a, b State, suffix []Letter) {
 		p.writeRow(widths, []string{fmt.Sprint(a, b), p.word(suffix, len(suffix))})
@@ -83,6 +83,6 @@ func (p *printer) writeRow(widths []int, cells []string) {
 	for i, width := range widths {
 		cells[i] = escape.Pad(cells[i], width)
 	}
-	p.out.WriteString(strings.TrimRight(strings.Join(cells, "  "), " "))
-	p.out.WriteByte('\n')
+	p.put(strings.TrimRight(strings.Join(cells, "  "), " "))
+	p.put("\n")
 }

@@ -87,6 +87,13 @@ type printer struct {
 	glued bool // whether words are written without blanks
 }
 
+// put leaves an error for stopped or Flush to report.
+func (p *printer) put(texts ...string) {
+	for _, text := range texts {
+		_, _ = p.out.WriteString(text)
+	}
+}
+
 // stopped returns the error that makes it useless to write on.
 func (p *printer) stopped() error {
 	if _, err := p.out.Write(nil); err != nil {

@@ -2,11 +2,11 @@ package summary
 
 import (
 	"bufio"
-	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
 	"slices"
+	"strings"
 
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/internal/escape"
@@ -30,7 +30,7 @@ func (s *Summary) WriteJSON(ctx context.Context, out *bufio.Writer) error {
 	if err != nil {
 		return err
 	}
-	var fields bytes.Buffer
+	var fields strings.Builder
 	encoder := json.NewEncoder(&fields)
 	encoder.SetEscapeHTML(false)
 	canEnd := s.names(func(sym symbol) bool { return slices.ContainsFunc(sym.members, look.CanEnd) })
@@ -40,7 +40,7 @@ func (s *Summary) WriteJSON(ctx context.Context, out *bufio.Writer) error {
 	}{s, canEnd}); err != nil {
 		return err
 	}
-	out.Write(bytes.TrimSuffix(fields.Bytes(), []byte("}\n")))
+	put(out, strings.TrimSuffix(fields.String(), "}\n"))
 	if err := s.writeSets(ctx, out, "first", look.First); err != nil {
 		return err
 	}
@@ -56,17 +56,17 @@ func (s *Summary) writeSets(ctx context.Context, out *bufio.Writer, field string
 	for t, name := range s.Terminals {
 		names[t] = escape.JSON(name)
 	}
-	out.WriteString(`,"` + field + `":{`)
+	put(out, `,"`+field+`":{`)
 	for i, sym := range s.symbols {
 		if i > 0 {
-			out.WriteByte(',')
+			put(out, ",")
 		}
-		out.WriteString(escape.JSON(sym.name) + ":[")
+		put(out, escape.JSON(sym.name)+":[")
 		for j, t := range sym.union(set) {
 			if j > 0 {
-				out.WriteByte(',')
+				put(out, ",")
 			}
-			out.WriteString(names[t])
+			put(out, names[t])
 		}
 		if err := cmp.Or(out.WriteByte(']'), ctx.Err()); err != nil {
 			return err
@@ -74,3 +74,6 @@ func (s *Summary) writeSets(ctx context.Context, out *bufio.Writer, field string
 	}
 	return out.WriteByte('}')
 }
+
+// put leaves an error for a later write to report.
+func put(out *bufio.Writer, text string) { _, _ = out.WriteString(text) }

@@ -44,7 +44,7 @@ func (s *Summary) WriteText(ctx context.Context, out *bufio.Writer, all bool) er
 	w.writeProperties()
 	err := w.writeSets(ctx)
 	if len(s.Warnings) > 0 {
-		out.WriteByte('\n')
+		put(out, "\n")
 	}
 	for _, warning := range s.Warnings {
 		place := grammar.Place{Line: warning.Line, Column: warning.Column}
@@ -54,7 +54,7 @@ func (s *Summary) WriteText(ctx context.Context, out *bufio.Writer, all bool) er
 }
 
 func (w *textWriter) line(label, text string) {
-	w.out.WriteString(escape.Pad(label, labelWidth) + escape.Terminal(text) + "\n")
+	put(w.out, escape.Pad(label, labelWidth)+escape.Terminal(text)+"\n")
 }
 
 // list joins the first of n items that fit in a width, and counts the rest.
@@ -178,7 +178,7 @@ func (w *textWriter) writeSets(ctx context.Context) error {
 		_, err := fmt.Fprintf(w.out, "%s  %s  %s\n", escape.Pad(name, nameWidth), escape.Pad(first, firstWidth), follow)
 		return cmp.Or(err, ctx.Err())
 	}
-	w.out.WriteByte('\n')
+	put(w.out, "\n")
 	err = row("", "FIRST", "FOLLOW")
 	for i := 0; i < len(w.symbols) && err == nil; i++ {
 		sym := w.symbols[i]
