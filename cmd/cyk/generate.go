@@ -116,11 +116,15 @@ func (c *generateCall) list(ctx context.Context, gen *language.Generator) error 
 	if cutOff {
 		c.maxWords = generateDefaultWords
 	}
-	if err := gen.CheckLength(ctx, from); err != nil {
-		missing, ok := errors.AsType[*language.LengthError](err)
-		if !ok || missing.Longer > int64(to) || from == to || missing.Longer < 0 && to <= 2*from {
-			return err
+	err := gen.CheckLength(ctx, from)
+	if missing, ok := errors.AsType[*language.LengthError](err); ok && c.length == nil {
+		if err = nil; missing.Shorter < 0 && missing.Longer > int64(to) {
+			c.warn("no word is that short; the shortest has length %d", missing.Longer)
+			return nil
 		}
+	}
+	if err != nil {
+		return err
 	}
 	written, err := c.write(gen.Words(ctx, from, to), c.maxWords)
 	if err == nil && cutOff {

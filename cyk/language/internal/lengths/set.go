@@ -172,7 +172,8 @@ func Split(a, b Set, n, target Len, turn uint) Len {
 	best, found := Len(-1), 0
 	for i := range a.runs {
 		p := a.runs[(turn+uint(i))%uint(len(a.runs))]
-		for _, q := range b.runs {
+		for j := range b.runs {
+			q := b.runs[(turn/uint(len(a.runs))+uint(j))%uint(len(b.runs))]
 			k := a.meet(p, run{n - q.last, n - q.first}, b.step, target)
 			if k < 0 {
 				continue
