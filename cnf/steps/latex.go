@@ -16,13 +16,25 @@ type latexStyle struct{ out *bufio.Writer }
 
 var latexSpelling = spelling{
 	symbol: latexSymbol,
-	begin:  `\noindent\hangindent=4em\quad `, arrow: `~$\to$`, blank: " ", bar: "\n  $\\mid$", empty: `$\varepsilon$`,
+	begin:  `\noindent\hangindent=4em\quad `, arrow: `~$\to$`, blank: " ", fold: "\n  ", bar: "\n  $\\mid$", empty: `$\varepsilon$`,
 	comma: ",\n  ", end: "\\par\n",
+}
+
+// latexText escapes text, and writes each of its blanks as blank.
+func latexText(text, blank string) string {
+	words := strings.Split(text, " ")
+	for i, word := range words {
+		words[i] = escape.LaTeX(word)
+	}
+	return strings.Join(words, blank)
 }
 
 func latexSymbol(g *grammar.Grammar, s grammar.Symbol) string {
 	if s.IsTerminal() {
-		return `\texttt{` + escape.LaTeX(g.Name(s)) + `}`
+		return `\texttt{` + latexText(g.Name(s), `\textvisiblespace{}`) + `}`
+	}
+	if strings.Contains(g.Name(s), " ") {
+		return `$\langle$\textit{` + escape.LaTeX(g.Name(s)) + `}$\rangle$`
 	}
 	name := strings.TrimRight(g.Name(s), "'")
 	marks := g.Name(s)[len(name):]
@@ -36,11 +48,11 @@ func latexSymbol(g *grammar.Grammar, s grammar.Symbol) string {
 }
 
 func (l *latexStyle) heading(text string) {
-	l.out.WriteString("\n\\subsection*{" + escape.LaTeX(text) + "}\n")
+	l.out.WriteString("\n\\subsection*{" + latexText(text, " ") + "}\n")
 }
 
 func (l *latexStyle) sentence(text string) {
-	l.out.WriteString(`\smallskip\noindent ` + escape.LaTeX(text) + "\\par\\nopagebreak[3]\n")
+	l.out.WriteString(`\smallskip\noindent ` + latexText(text, " ") + "\\par\\nopagebreak[3]\n")
 }
 
 func (l *latexStyle) set(name string, g *grammar.Grammar, rounds [][]cnf.Member) {

@@ -112,7 +112,10 @@ type spelling struct {
 	symbol                   func(*grammar.Grammar, grammar.Symbol) string
 	begin, arrow, blank, bar string
 	empty, comma, end        string
+	fold                     string // if not empty, the blank after every foldEvery symbols
 }
+
+const foldEvery = 16
 
 // writeRules puts the neighbouring rules of one head together.
 func (sp spelling) writeRules(out *bufio.Writer, list ruleList) {
@@ -130,8 +133,12 @@ func (sp spelling) writeRules(out *bufio.Writer, list ruleList) {
 		} else {
 			out.WriteString(sp.bar)
 		}
-		for _, s := range rule.Body {
-			out.WriteString(sp.blank)
+		for j, s := range rule.Body {
+			if sp.fold != "" && j%foldEvery == foldEvery-1 {
+				out.WriteString(sp.fold)
+			} else {
+				out.WriteString(sp.blank)
+			}
 			out.WriteString(symbol(s))
 		}
 		if len(rule.Body) == 0 {
