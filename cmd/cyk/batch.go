@@ -11,14 +11,12 @@ package main
 
 import (
 	"context"
-	"errors"
 	"sync/atomic"
 	"time"
 
 	"github.com/cykit/cykit/cmd/cyk/internal/inputs"
 	"github.com/cykit/cykit/cyk"
 	"github.com/cykit/cykit/grammar"
-	"github.com/cykit/cykit/internal/escape"
 )
 
 const (
@@ -63,8 +61,15 @@ type task struct {
 // A tally sums up answers.
 type tally struct {
 	status               exitStatus
+	hadInput             bool
 	expected, unexpected int64 // answers to inputs that had an expectation
 	stopped              error // the context ended before all were answered
+}
+
+func (t *tally) add(other tally) {
+	t.status, t.hadInput = t.status.worse(other.status), t.hadInput || other.hadInput
+	t.expected += other.expected
+	t.unexpected += other.unexpected
 }
 
 // answerEach answers every input of the call, of which texts are the arguments.
@@ -89,6 +94,9 @@ func (c *call) answerEach(ctx context.Context, g *grammar.Grammar, texts []strin
 	sum, err := b.print(ctx, sources)
 	if err != nil {
 		return err
+	}
+	if !sum.hadInput {
+		c.warn("cyk: warning: there was no input")
 	}
 	if sum.unexpected > 0 {
 		c.warn("cyk: %d of %d answers were not the expected ones", sum.unexpected, sum.expected+sum.unexpected)
@@ -146,7 +154,11 @@ func (b *batch) serve(ctx context.Context) {
 	for t := range b.work {
 		began := time.Now()
 		out.task = t
+		if warning := t.block.Warning(); warning != "" {
+			out.warn("%s", warning)
+		}
 		for in := range t.block.Inputs {
+			out.tally.hadInput = true
 			if !out.handle(ctx, in) {
 				break
 			}
@@ -193,9 +205,7 @@ func (b *batch) print(ctx context.Context, sources []inputs.Source) (tally, erro
 			return sum, err
 		}
 		finished += size
-		sum.status = sum.status.worse(t.tally.status)
-		sum.expected += t.tally.expected
-		sum.unexpected += t.tally.unexpected
+		sum.add(t.tally)
 	}
 }
 
@@ -259,54 +269,4 @@ func (b *batch) printPage(p page) error {
 	default:
 	}
 	return err
-}
-
-// handle answers one input, and reports whether to go on.
-func (r *reply) handle(ctx context.Context, in *input) bool {
-	if len(in.Text) > slowInput {
-		r.send()
-	}
-	r.in, r.ctx = in, ctx
-	err := in.Err
-	if err == nil {
-		if err = ctx.Err(); err == nil {
-			err = r.batch.answer(ctx, in, r)
-		}
-	}
-	if err == nil {
-		r.count(true)
-	} else if rejection, ok := errors.AsType[*cyk.Rejection](err); ok {
-		r.reject(rejection)
-		r.count(false)
-	} else if errors.Is(err, exitNo) {
-		r.count(false)
-	} else {
-		r.fail(err)
-	}
-	r.sendIfDue()
-	return r.tally.stopped == nil
-}
-
-// fail reports an input that has no answer.
-func (r *reply) fail(err error) {
-	status := statusOf(err)
-	r.tally.status = r.tally.status.worse(status)
-	if errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled) {
-		r.tally.stopped = err
-	}
-	if errors.Is(err, context.Canceled) {
-		return
-	}
-	message := r.batch.describe(err)
-	if r.batch.writesJSON() {
-		kind := `"io"`
-		if status == exitLimit {
-			kind = `"limit"`
-		}
-		r.beginObject("null")
-		r.put(`,"error":{"kind":`, kind, `,"message":`, escape.JSON(message), "}}\n")
-	}
-	if r.tally.stopped == nil {
-		r.page.note(escape.Terminal(r.in.Source()+": "+message) + "\n")
-	}
 }

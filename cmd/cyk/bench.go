@@ -148,6 +148,9 @@ func (c *call) readBenchBatch(source inputs.Source, memory *budget.Account) (ben
 	batch := bench.Batch{Name: source.Name, Expected: map[int]bool{}}
 	reader := &inputs.Reader{Exact: c.exact, Limit: c.maxMemory}
 	for block := range reader.Blocks([]inputs.Source{source}) {
+		if warning := block.Warning(); warning != "" {
+			c.warn("%s", warning)
+		}
 		for in := range block.Inputs {
 			if in.Err == nil {
 				in.Err = memory.Take(int64(len(in.Text))+perInput, "holding all the inputs")

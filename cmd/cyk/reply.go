@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strconv"
 
@@ -46,6 +47,56 @@ type reply struct {
 	jsonName, name string
 
 	_ cpu.CacheLinePad // keeps two workers' replies apart
+}
+
+// handle answers one input, and reports whether to go on.
+func (r *reply) handle(ctx context.Context, in *input) bool {
+	if len(in.Text) > slowInput {
+		r.send()
+	}
+	r.in, r.ctx = in, ctx
+	err := in.Err
+	if err == nil {
+		if err = ctx.Err(); err == nil {
+			err = r.batch.answer(ctx, in, r)
+		}
+	}
+	if err == nil {
+		r.count(true)
+	} else if rejection, ok := errors.AsType[*cyk.Rejection](err); ok {
+		r.reject(rejection)
+		r.count(false)
+	} else if errors.Is(err, exitNo) {
+		r.count(false)
+	} else {
+		r.fail(err)
+	}
+	r.sendIfDue()
+	return r.tally.stopped == nil
+}
+
+// fail reports an input that has no answer.
+func (r *reply) fail(err error) {
+	status := statusOf(err)
+	r.tally.status = r.tally.status.worse(status)
+	if errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled) {
+		r.tally.stopped = err
+	}
+	if errors.Is(err, context.Canceled) {
+		return
+	}
+	message := r.batch.describe(err)
+	if r.batch.writesJSON() {
+		kind := `"io"`
+		if status == exitLimit {
+			kind = `"limit"`
+		}
+		r.beginObject("null")
+		r.put(`,"error":{"kind":`, kind, `,"message":`, escape.JSON(message), "}}\n")
+	}
+	if r.tally.stopped == nil {
+		r.page.note(escape.Terminal(r.in.Source()+": "+message) + "\n")
+	}
 }
 
 // Write fails only when the batch has stopped.

@@ -71,6 +71,14 @@ type Block struct {
 // Size returns the block's length in bytes.
 func (b Block) Size() int { return len(b.text) }
 
+// Warning says what is odd about the way the block's file was saved, if anything.
+func (b Block) Warning() string {
+	if b.line != 1 || b.exact || strings.HasSuffix(b.text, "\n") || !strings.Contains(TrimLineEnd(b.text), "\r") {
+		return ""
+	}
+	return b.from.Name + ": warning: a carriage return alone ends no line, so the whole file is one; save it with LF or CRLF"
+}
+
 // Cut returns the lines that hold the first size bytes of b, and the rest if
 // there is any.
 func (b Block) Cut(size int) (head, rest Block, more bool) {
@@ -120,6 +128,9 @@ func (b Block) Inputs(yield func(*Input) bool) {
 func readCase(line string) (string, Expectation, error) {
 	if !utf8.ValidString(line) {
 		return "", Either, errors.New("the case is not valid UTF-8: save the file as UTF-8")
+	}
+	if strings.HasPrefix(line, "[") {
+		return "", Either, errors.New("cases are one JSON object a line, not an array: jq -c '.[]' converts it")
 	}
 	var c struct {
 		Input  *string `json:"input"`
