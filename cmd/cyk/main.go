@@ -23,6 +23,7 @@ var commands []func() *cobra.Command
 func register(newCommand func() *cobra.Command) { commands = append(commands, newCommand) }
 
 func main() {
+	spareAddressSpace()
 	cmd, err := newRootCommand().ExecuteC()
 	status, reported := err.(exitStatus) //nolint:errorlint // never wrapped
 	if err != nil && !reported {
@@ -47,12 +48,10 @@ grammar; 3 a limit was reached.`,
   cyk check rfc3986.abnf --start URI -l urls.txt
   cyk parse expr.cfg 'a+a*a' --format svg -o tree.svg
   cyk cnf expr.cfg --steps`,
-		Version:       "unknown",
+		Version:       describeBuild(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	cobra.AddTemplateFunc("describeBuild", describeBuild)
-	root.SetVersionTemplate("{{describeBuild}}\n")
 	for _, newCommand := range commands {
 		root.AddCommand(newCommand())
 	}
@@ -64,7 +63,7 @@ func describeBuild() string {
 	if build, ok := debug.ReadBuildInfo(); ok && name == "" {
 		name = build.Main.Version
 	}
-	return fmt.Sprintf("cyk version %s, kernel %s, %s %s/%s", name, cyk.Kernel(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	return fmt.Sprintf("%s, kernel %s, %s %s/%s", name, cyk.Kernel(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
 func usageHint(cmd *cobra.Command) string {
