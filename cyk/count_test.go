@@ -1,8 +1,10 @@
 package cyk_test
 
 import (
+	"errors"
 	"math/big"
 	"math/rand/v2"
+	"os"
 	"strings"
 	"testing"
 
@@ -10,6 +12,7 @@ import (
 
 	"github.com/cykit/cykit/cyk"
 	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/grammar/notation"
 	"github.com/cykit/cykit/internal/testkit"
 )
 
@@ -80,4 +83,32 @@ func TestACountThatSquaresItself(t *testing.T) {
 
 func TestTheZeroCount(t *testing.T) {
 	require.Equal(t, "0", cyk.Count{}.String())
+}
+
+func TestThePublishedCountsOfATIS(t *testing.T) {
+	read, err := notation.ReadFile(testkit.Public(t, "atis/atis.cfg"), notation.Options{})
+	require.NoError(t, err)
+	sentences, err := os.ReadFile(testkit.Public(t, "atis/atis_sentences.txt"))
+	require.NoError(t, err)
+	for _, engine := range forestEngines {
+		p, err := cyk.New(read.Grammar, cyk.Options{Engine: engine})
+		require.NoError(t, err)
+		checked := 0
+		for line := range strings.Lines(string(sentences)) {
+			want, sentence, ok := strings.Cut(line, " : ")
+			if !ok || line[0] == '#' {
+				continue
+			}
+			var count cyk.Count
+			f, err := p.Parse(t.Context(), sentence)
+			if _, rejected := errors.AsType[*cyk.Rejection](err); !rejected {
+				require.NoError(t, err)
+				count, err = f.Count(t.Context())
+				require.NoError(t, err)
+			}
+			require.Equal(t, want, count.String(), "%s engine: %s", engine, sentence)
+			checked++
+		}
+		require.Equal(t, 98, checked)
+	}
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"iter"
 	"math"
@@ -116,14 +117,29 @@ func (c *parseCall) answer(ctx context.Context, in *input, out *reply) error {
 		return err
 	}
 	if c.forest {
-		return forest.Write(ctx, out, tree.Format(c.format), sourceFields(in, true)...)
+		return c.endLine(out, forest.Write(ctx, out, tree.Format(c.format), sourceFields(in, true)...))
 	}
-	if err := c.remark(ctx, forest, in, out); err != nil {
+	remark, err := c.remark(ctx, forest, in.Text)
+	if err != nil {
 		return err
 	}
 	if c.several && tree.Format(c.format) == tree.Text {
 		out.putVerdict(true)
 	}
+	if remark != "" && c.lists() { // the list may never end
+		out.warn("%s: %s", in.Source(), remark)
+	}
+	picture, pictureNodes := c.picture, c.pictureNodes
+	if err = c.showTrees(ctx, forest, in, out); err != nil && tree.Format(c.format) == tree.SVG {
+		c.picture, c.pictureNodes = picture, pictureNodes
+	}
+	if remark != "" && !c.lists() && err == nil {
+		out.warn("%s: %s", in.Source(), remark)
+	}
+	return err
+}
+
+func (c *parseCall) showTrees(ctx context.Context, forest *cyk.Forest, in *input, out *reply) error {
 	number := 0
 	for next, err := range c.trees(ctx, forest) {
 		if number++; err == nil {
@@ -134,6 +150,15 @@ func (c *parseCall) answer(ctx context.Context, in *input, out *reply) error {
 		}
 	}
 	return nil
+}
+
+// endLine ends the line of JSON that an error may have cut short, so that the
+// error's own object can be read.
+func (c *parseCall) endLine(out *reply, err error) error {
+	if errors.Is(err, context.DeadlineExceeded) && c.writesJSON() {
+		out.put("\n")
+	}
+	return err
 }
 
 // trees yields the trees that the flags ask for, or more.
@@ -153,28 +178,27 @@ func (c *parseCall) trees(ctx context.Context, forest *cyk.Forest) iter.Seq2[cyk
 	}
 }
 
-// remark says on standard error if the output does not show all the trees.
-func (c *parseCall) remark(ctx context.Context, forest *cyk.Forest, in *input, out *reply) error {
+// remark returns a note for standard error if the output will not show all the trees.
+func (c *parseCall) remark(ctx context.Context, forest *cyk.Forest, text string) (string, error) {
 	endless := c.best && c.all && c.max == 0
 	if !endless && (c.quiet || c.best) {
-		return nil
+		return "", nil
 	}
 	if !c.lists() {
 		ambiguity, err := forest.Ambiguity(ctx)
-		if ambiguity != nil {
-			out.warn("%s: ambiguous: this is one of several trees (see --all). The first choice is at %v, where %s",
-				in.Source(), ambiguity.Place, describeChoice(c.parser.Grammar(), in.Text, ambiguity))
+		if ambiguity == nil {
+			return "", err
 		}
-		return err
+		return fmt.Sprintf("ambiguous: this is one of several trees, which --all lists. The first choice is at %v, where %s",
+			ambiguity.Place, describeChoice(c.parser.Grammar(), text, ambiguity)), nil
 	}
-	infinite, err := forest.Infinite(ctx)
-	if infinite && endless {
-		return usageError("there are infinitely many trees to rank: give --max N")
+	switch infinite, err := forest.Infinite(ctx); {
+	case !infinite:
+		return "", err
+	case endless:
+		return "", usageError("there are infinitely many trees to rank: give --max N")
 	}
-	if infinite {
-		out.warn("%s: there are infinitely many trees, since a nonterminal derives itself; only the cycle-free ones are listed", in.Source())
-	}
-	return err
+	return "there are infinitely many trees, since a nonterminal derives itself; only the cycle-free ones are listed", nil
 }
 
 func (c *call) mayHaveSeveralInputs(texts []string) bool {
@@ -197,7 +221,7 @@ func sourceFields(in *input, accepted bool) []tree.Field {
 func (c *parseCall) show(t cyk.WeightedTree, number int, in *input, out *reply) error {
 	format := tree.Format(c.format)
 	if c.writesJSON() {
-		return tree.Write(out, t.Tree, format, c.fields(t, number, in)...)
+		return c.endLine(out, tree.Write(out, t.Tree, format, c.fields(t, number, in)...))
 	}
 	if number > 1 && (format == tree.Text || format == tree.Leftmost || format == tree.Rightmost) {
 		out.put("\n")

@@ -52,11 +52,18 @@ type Table interface {
 // is the complement of its kind, and no other is negative.
 type Class int32
 
+// A Hint tells a [Halver] where it keeps a span, to save a search.
+type Hint int32
+
+// NoHint is always allowed.
+const NoHint Hint = -1
+
 // A Halver is a Table that can tell quickly when a span splits in only one place,
 // as nearly all do in a sparse table.
 type Halver interface {
-	// Halve is for a span of two or more tokens that is part of a parse. If ok,
-	// every pair that derives it on a parse splits it at k, and its children are
-	// among the symbols of the two classes.
-	Halve(i, j Pos) (k Pos, left, right Class, ok bool)
+	// Halve is for a span of two or more tokens that is part of a parse. Every
+	// pair that derives it on a parse splits it at k, and has its children among
+	// the symbols of the two classes. If that may not be so, k is 0. The last
+	// result is the hint for k..j.
+	Halve(i, j Pos, hint Hint) (k Pos, left, right Class, next Hint)
 }

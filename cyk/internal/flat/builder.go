@@ -60,7 +60,7 @@ func (b *Builder) guess() int64 {
 	}
 	covered := max(tokens-int64(b.nodes[len(b.nodes)-1].end), 1)
 	likely := have * tokens / covered
-	return max(min(likely+likely/8, mostPerToken*tokens), have+have/2)
+	return max(min(likely+likely/16, mostPerToken*tokens), have+have/2)
 }
 
 // Open adds a node of a rule that ends at end. It becomes the first child, so
@@ -96,10 +96,9 @@ func (b *Builder) Return(n Index) {
 	b.open = n
 }
 
-// Finish closes all nodes and returns the tree. A hidden root is left out where
-// its only child can take its place.
+// Finish returns the tree. A hidden root is left out where its
+// only child can take its place.
 func (b *Builder) Finish(source *Source) *Tree {
-	b.Return(None)
 	t := &Tree{source, append(b.nodes, node{})}
 	hidden := source.Grammar.Nonterminals[t.Symbol(0)].Hidden
 	if hidden && t.Len() > 1 && t.Past(1) == t.Len() && t.Rule(1) != grammar.NoRule {

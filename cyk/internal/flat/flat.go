@@ -22,7 +22,8 @@ type node struct {
 	what int32 // a rule, or the Symbol of a terminal, which is negative
 	end  Pos
 	// past is the index after the node's subtree. While the builder has the
-	// node open, it is the node's parent.
+	// node open, it is the node's parent. It stays so on the way down to the
+	// first leaf, where the subtrees reach to the end of the array.
 	past Index
 }
 
@@ -62,9 +63,14 @@ func (t *Tree) Symbol(n Index) grammar.Symbol {
 
 // Tokens returns the span of tokens that node n covers.
 func (t *Tree) Tokens(n Index) (start, end Pos) {
-	return t.nodes[t.nodes[n].past].end, t.nodes[n].end
+	return t.nodes[t.Past(n)].end, t.nodes[n].end
 }
 
 // Past returns the index after n's subtree. The children of n, from the last to
 // the first, are n+1, Past(n+1) and so on, while below Past(n).
-func (t *Tree) Past(n Index) Index { return t.nodes[n].past }
+func (t *Tree) Past(n Index) Index {
+	if past := t.nodes[n].past; past > n {
+		return past
+	}
+	return t.Len()
+}

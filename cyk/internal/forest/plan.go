@@ -57,6 +57,10 @@ type part struct {
 	index    int32   // one more than its place in Plan.indexes, or 0
 	cycle    cycleID // the cycle that it is on, or 0
 	member   int32   // its place among that cycle's members
+	// A prefix that ends or else begins with a terminal has it in trailing or in
+	// leading, and its other side in rest.
+	trailing, leading, rest partID
+
 	role     role
 	nullable bool
 	// mute tells that it derives the empty word in just one way, which makes no
@@ -163,7 +167,13 @@ func (p *Plan) addRules(form *binary.Grammar) {
 		at := stepID(len(p.steps))
 		p.addStep(partID(len(p.parts)), key.left, key.right, grammar.NoRule)
 		nullable := p.parts[key.left].nullable && p.parts[key.right].nullable
-		p.parts = append(p.parts, part{symbol: key.symbol, from: at, to: at + 1, role: prefix, nullable: nullable})
+		added := part{symbol: key.symbol, from: at, to: at + 1, role: prefix, nullable: nullable}
+		if p.parts[key.right].role == terminal {
+			added.trailing, added.rest = key.right, key.left
+		} else if p.parts[key.left].role == terminal {
+			added.leading, added.rest = key.left, key.right
+		}
+		p.parts = append(p.parts, added)
 	}
 }
 

@@ -36,41 +36,67 @@ type stamper struct {
 	ids      itemMap // from a part and two classes to a place in patterns
 }
 
+// run is written out in one loop, since calls would take a third of its time.
 func (s *stamper) run() (*flat.Tree, error) {
 	// The root is never stamped, since it makes a node even if it is hidden.
-	for it := s.stretch(s.f.root()); s.tick(); {
+	it, hint := s.stretch(s.f.root()), engine.NoHint
+	s.ids.enlarge(&s.job)
+	for parts := s.f.parts; s.tick() && s.makeRoom(largestStamp+1); {
 		if it.part == nothing {
 			if len(s.stack) == 0 {
 				break
 			}
-			it = s.resume(it.i)
+			it, hint = s.resume(it.i), engine.NoHint
 		}
-		key, k, ok := s.keyOf(it)
-		if !ok {
-			it = s.stretch(it)
-		} else if id := s.ids.get(key); id == unseen {
-			it = s.record(key, it, k)
+		// A terminal at either end of a prefix needs no question to the table.
+		switch p := &parts[it.part]; {
+		case p.role == terminal:
+			s.tree.Leaf(p.source, flat.Pos(it.j))
+			it.part = nothing
+			continue
+		case p.trailing != nothing:
+			s.tree.Leaf(parts[p.trailing].source, flat.Pos(it.j))
+			it, hint = item{p.rest, it.i, it.j - parts[p.trailing].width}, engine.NoHint
+		case p.leading != nothing:
+			push(&s.job, &s.stack, task{p.leading, it.i, s.tree.Current()})
+			it, hint = item{p.rest, it.i + parts[p.leading].width, it.j}, engine.NoHint
+		}
+		k, left, right := it.i, noClass, noClass
+		if it.j-it.i > 1 {
+			if k, left, right, hint = s.halver.Halve(it.i, it.j, hint); k == 0 {
+				it = s.stretch(it)
+				continue
+			}
+		} else if it.i < it.j {
+			right = engine.Class(s.f.kinds[it.i])
+		}
+		key := item{it.part, Pos(left), Pos(right)}
+		slot := s.ids.find(key)
+		if slot.key.part == nothing {
+			it, hint = s.record(key, it, k), engine.NoHint
+			continue
+		}
+		p := &s.patterns[slot.id]
+		from, outside := s.tree.Len(), s.tree.Current()
+		s.tree.Stamp(&p.stamp, flat.Pos(it.j))
+		for _, t := range p.tasks {
+			parent := from + t.parent
+			if t.parent == flat.None {
+				parent = outside
+			}
+			push(&s.job, &s.stack, task{t.part, it.i, parent})
+		}
+		if p.inRight {
+			it = item{p.next, k, it.j}
 		} else {
-			it = s.repeat(&s.patterns[id], it, k)
+			it, hint = item{p.next, it.i, k}, engine.NoHint
 		}
 	}
 	return s.finish()
 }
 
-// keyOf returns what an item's stretch depends on, and where it splits.
-func (s *stamper) keyOf(it item) (key item, k Pos, ok bool) {
-	switch it.j - it.i {
-	case 0:
-		return item{it.part, noClass, noClass}, it.i, true
-	case 1:
-		return item{it.part, noClass, Pos(s.f.kinds[it.i])}, it.i, true
-	}
-	k, left, right, ok := s.halver.Halve(it.i, it.j)
-	return item{it.part, Pos(left), Pos(right)}, k, ok
-}
-
 // noClass is in the key of an item that has no halves.
-const noClass = -1 << 31
+const noClass engine.Class = -1 << 31
 
 // record walks a stretch, and keeps its pattern.
 func (s *stamper) record(key, it item, k Pos) item {
@@ -88,25 +114,4 @@ func (s *stamper) record(key, it item, k Pos) item {
 		s.ids.put(&s.job, key, nodeID(len(s.patterns)-1))
 	}
 	return next
-}
-
-// repeat does what a stretch would.
-func (s *stamper) repeat(p *pattern, it item, k Pos) item {
-	if !s.makeRoom(p.stamp.Size()) {
-		return it
-	}
-	from, outside := s.tree.Len(), s.tree.Current()
-	s.tree.Stamp(&p.stamp, flat.Pos(it.j))
-	for _, t := range p.tasks {
-		if t.i = it.i; t.parent == flat.None {
-			t.parent = outside
-		} else {
-			t.parent += from
-		}
-		push(&s.job, &s.stack, t)
-	}
-	if p.inRight {
-		return item{p.next, k, it.j}
-	}
-	return item{p.next, it.i, k}
 }

@@ -131,6 +131,54 @@ func (t *Table) Splits(dst []engine.Pos, left, right symbol, i, j engine.Pos, li
 	return dst
 }
 
+// Halve implements [engine.Halver]. It needs no search where the run was
+// deterministic: the right half is the cell before, or the last token, and the
+// left half is the longest in its column.
+func (t *Table) Halve(i, j engine.Pos, hint engine.Hint) (k engine.Pos, left, right engine.Class, next engine.Hint) {
+	cells, id := t.cells, cellID(hint)
+	if hint == engine.NoHint {
+		if id = t.columns[j+1] - 1; cells[id].start != i {
+			id, _ = t.find(i, j)
+		}
+	}
+	source, longest := cells[id].source, t.columns[j]-1 // of column j-1
+	k, right = cells[source].start, engine.Class(cells[source].set)
+	switch {
+	case id-source > 1:
+		return t.halveBySearch(id, j)
+	case source == id || k == j-1:
+		k, right = j-1, ^engine.Class(t.tokens[j-1])
+	case cells[longest].start <= i:
+		return t.halveBySearch(id, j)
+	default:
+		longest = t.columns[k+1] - 1
+	}
+	switch {
+	case k == i+1:
+		return k, ^engine.Class(t.tokens[i]), right, engine.Hint(source)
+	case cells[longest].start == i:
+		return k, engine.Class(cells[longest].set), right, engine.Hint(source)
+	}
+	return t.halveBySearch(id, j)
+}
+
+func (t *Table) halveBySearch(id cellID, j engine.Pos) (k engine.Pos, left, right engine.Class, next engine.Hint) {
+	i := t.cells[id].start
+	if before, ok := t.class(i, j-1); ok {
+		k, left, right = j-1, before, ^engine.Class(t.tokens[j-1])
+	}
+	for after := t.cells[id].source; after < id; after++ {
+		c := t.cells[after]
+		if before, ok := t.class(i, c.start); ok && c.start < j-1 {
+			if k != 0 {
+				return 0, 0, 0, engine.NoHint
+			}
+			k, left, right, next = c.start, before, engine.Class(c.set), engine.Hint(after)
+		}
+	}
+	return k, left, right, next
+}
+
 // class returns the class of a span, if the table has it.
 func (t *Table) class(i, j engine.Pos) (engine.Class, bool) {
 	if j == i+1 {
@@ -141,23 +189,4 @@ func (t *Table) class(i, j engine.Pos) (engine.Class, bool) {
 		return 0, false
 	}
 	return engine.Class(t.cells[id].set), true
-}
-
-// Halve implements [engine.Halver].
-func (t *Table) Halve(i, j engine.Pos) (k engine.Pos, left, right engine.Class, ok bool) {
-	id, _ := t.find(i, j)
-	k, right = j-1, ^engine.Class(t.tokens[j-1])
-	left, ok = t.class(i, k)
-	for _, c := range t.cells[t.cells[id].source:id] {
-		if c.start == j-1 {
-			continue
-		}
-		if before, found := t.class(i, c.start); found {
-			if ok {
-				return 0, 0, 0, false
-			}
-			k, left, right, ok = c.start, before, engine.Class(c.set), true
-		}
-	}
-	return k, left, right, ok
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // WriteLaTeX writes a tabular environment that needs no package, with the
-// symbols of the chosen tree bold and underlined.
+// symbols of the chosen tree bold and starred.
 func (t *Triangle) WriteLaTeX(w io.Writer) error {
 	l, out := t.layOut(), bufio.NewWriter(w)
 	fmt.Fprintf(out, "\\begin{tabular}{r|%s}\n", strings.Repeat("c|", len(l.tokens)))
@@ -37,7 +37,7 @@ func (c cell) latex() string {
 	for n := range lines {
 		lines[n] = c.line(n, func(w word) string {
 			if w.inTree {
-				return `\underline{\textbf{` + escape.LaTeX(w.text) + "}}"
+				return `\textbf{` + escape.LaTeX(w.text) + "}$^*$"
 			}
 			return escape.LaTeX(w.text)
 		})
