@@ -1,8 +1,12 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
 
 	"github.com/cykit/cykit/cmd/cyk/internal/inputs"
 	"github.com/cykit/cykit/grammar"
@@ -37,6 +41,12 @@ func (c *call) takeInputs() {
 	flags.VarP(add(inputs.Lines), "lines", "l", "take each line of `FILE` as an input")
 	flags.Var(add(inputs.Cases), "cases", "take inputs from the JSON lines of `FILE`: {\"input\":\"ab\",\"accept\":true}")
 	flags.BoolVar(&c.exact, "exact", false, "take files byte for byte: keep a byte-order mark, UTF-16 and line ends")
+	c.cmd.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
+		if strings.HasPrefix(err.Error(), "unknown shorthand flag") {
+			return fmt.Errorf("%w; put -- before an input that begins with a dash", err)
+		}
+		return err
+	})
 }
 
 // inputSources lists the sources in the order of the command line. The texts are

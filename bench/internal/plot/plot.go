@@ -1,7 +1,7 @@
 // Package plot draws times against lengths, on logarithmic axes, as SVG.
 //
-// It is written by hand because a plotting library would be linked into cyk, and
-// its fonts would be loaded at every start.
+// It is written by hand because it is linked into cyk. Gonum's plot package would
+// add about 9 MB to the binary and a millisecond to the start of every command.
 package plot
 
 import (
