@@ -115,7 +115,7 @@ func byContent(text string) Notation {
 	case typed.OpensWithArrow(text):
 	case gbnf.Detect(text):
 		return GBNF
-	case abnf.Detect(text):
+	case abnf.Detect(text) && (strings.ContainsAny(text, `"%“`) || reads(abnf.Read, text)):
 		return ABNF
 	case ebnf.Detect(text):
 		return EBNF
@@ -124,6 +124,11 @@ func byContent(text string) Notation {
 		return CFG
 	}
 	return Textbook
+}
+
+func reads(read reader, text string) bool {
+	_, err := read(text, syntax.Options{})
+	return err == nil
 }
 
 // maxWarnings is more than anyone reads before mending the first.

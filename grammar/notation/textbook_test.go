@@ -130,6 +130,8 @@ func TestTextbookLayout(t *testing.T) {
 		"𝑆 → 𝑎𝐴 ∣ 𝑏\n𝐴 → 𝑆𝑎 │ 𝜀",
 		"S\u00A0→\u200B aA\u2003｜ b\u2028A → Sa | ε",
 		"S → aA | b<br/>A → Sa | ε",
+		"S = a A / b\nA = S a / ε",
+		"L = { w | w is odd }\nS → aA | b\nA → Sa | ε",
 		"S → aA / b\nA → Sa / ε",
 		"S → aA | b\nA → Sa/ε",
 	)...)
@@ -157,6 +159,10 @@ func TestTextbookPunctuation(t *testing.T) {
 		warned("B -> B || B | B && B | !B | t", `B -> B "||" B | B "&&" B | "!" B | "t"`),
 		warned("R -> R \\| R | R '|' a | R* | (R) | a", `R -> R "|" R | R "|" "a" | R "*" | "(" R ")" | "a"`),
 		warned("T -> T*F\nT -> T/F\nT -> F\nF -> a", `T -> T "*" F | T "/" F | F ; F -> "a"`),
+		warned("E -> T*T\nE -> T/T\nT -> a", `E -> T "*" T | T "/" T ; T -> "a"`),
+		warned("E -> T*F\nE -> T/F\nT -> a\nF -> b", `E -> T "*" F | T "/" F ; T -> "a" ; F -> "b"`),
+		warned("P = {P} | (P,P) | x", `P -> "{" P "}" | "(" P "," P ")" | "x"`),
+		warned("S -> a*b+", `S -> "a" "*" "b" "+"`, "for options and repetitions"),
 		warned("S -> A # A | #\nA -> a", `S -> A "#" A | "#" ; A -> "a"`),
 		warned("L -> L,a | a;a", `L -> L "," "a" | "a" ";" "a"`),
 		warned("S -> () | [S] | {S} | <S>", `S -> "(" ")" | "[" S "]" | "{" S "}" | "<" S ">"`),
@@ -202,6 +208,7 @@ func TestTextbookSymbols(t *testing.T) {
 		warned("<a list> ::= <id><a  list> | <id> < <id>\n<id> ::= id", `<a list> -> id <a list> | id "<" id ; id -> "id"`),
 		warned("⟨S⟩ → ab⟨S⟩ | ε", `S -> "a" "b" S | ε`),
 		warned("<s> ::= <t> | s2", `s -> t | "s2"`, "t has no rules"),
+		warned("s -> asb | ε", `s -> "asb" | ε`, "symbols need blanks"),
 		warned("Start -> aAb\nA -> a", `Start -> "aAb" ; A -> "a"`, "symbols need blanks"),
 		warned("NP -> the NOun\nNoun -> dog", `NP -> "the" "NOun" ; Noun -> "dog"`, "did you mean Noun?"),
 	)

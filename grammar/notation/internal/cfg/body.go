@@ -65,15 +65,42 @@ func (r *reader) endAlternative() error {
 	if plain {
 		rule.Body = row(at, body)
 	} else {
-		parsed, err := r.parse(body)
-		if err != nil {
+		var err error
+		if rule.Body, err = r.withOperators(at, body); err != nil {
 			return err
 		}
-		rule.Body = r.lowerSequence(at, parsed, body)
 	}
 	r.file.Rules = append(r.file.Rules, rule)
-	return nil
+	return typed.CheckRuleCount(r.file, len(r.file.Rules), at)
 }
+
+// withOperators parses a body in pieces that end with an outermost group or
+// repetition, since participle's memory grows with what it is given at once.
+func (r *reader) withOperators(at syntax.Offset, body []token) (*syntax.Expr, error) {
+	var parts []*syntax.Expr
+	start, depth := 0, 0
+	for i, t := range body {
+		switch text := r.textOf(t); {
+		case t.symbol != nil:
+		case isOpener(text):
+			depth++
+		case text == ")" || text == "]" || text == "}":
+			depth--
+		default:
+			r.checkSuffix(body, i)
+		}
+		if next := i + 1; next == len(body) || depth == 0 && t.symbol == nil && (body[next].symbol != nil || isOpener(r.textOf(body[next]))) {
+			tree, err := r.parse(body[start:next])
+			if err != nil {
+				return nil, err
+			}
+			parts, start = append(parts, r.lowerSequence(at, tree, body[start:next])), next
+		}
+	}
+	return syntax.Sequence(at, parts...), nil
+}
+
+func isOpener(text string) bool { return text == "(" || text == "[" || text == "{" }
 
 func row(at syntax.Offset, tokens []token) *syntax.Expr {
 	if len(tokens) == 1 {
@@ -93,10 +120,9 @@ const keptShapes = 4096
 // that differ only in their symbols share one, and participle runs once for all.
 func (r *reader) parse(body []token) (*sequence, error) {
 	var shape []byte
-	for i, t := range body {
+	for _, t := range body {
 		if shape = append(shape, ' '); t.symbol == nil {
 			shape = append(shape, r.textOf(t)...)
-			r.checkSuffix(body, i)
 		}
 	}
 	if tree := r.shapes[string(shape)]; tree != nil {
@@ -123,7 +149,7 @@ func (r *reader) parseAnew(body []token) (*sequence, error) {
 			kind = barKind
 		case len(text) == 1 && strings.Contains("()[]{}", text):
 			kind = bracketKind
-		case last < 0 || tokens[last].Type == barKind || tokens[last].Type == bracketKind && strings.Contains("([{", tokens[last].Value):
+		case last < 0 || tokens[last].Type == barKind || isOpener(tokens[last].Value):
 			return nil, r.errorf(t.at, "%q follows nothing that it could repeat; as a terminal it needs quotes", text)
 		}
 		tokens = append(tokens, lexer.Token{Type: kind, Value: text, Pos: lexer.Position{Offset: int(t.at), Line: i, Column: i + 1}})

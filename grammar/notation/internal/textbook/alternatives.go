@@ -13,6 +13,15 @@ func (r *reader) cutAlternatives() error {
 	r.dropTerminators()
 	hasBars := slices.ContainsFunc(r.definitions, func(d definition) bool { return strings.Contains(r.body(&d).text, "|") })
 	slashes := !hasBars && r.slashesSeparate()
+	for i := range r.definitions {
+		body := r.body(&r.definitions[i])
+		if r.ruleCount += 1 + strings.Count(body.text, "|"); slashes {
+			r.ruleCount += strings.Count(body.text, "/")
+		}
+		if err := typed.CheckRuleCount(r.file, r.ruleCount, r.source(body.at)); err != nil {
+			return err
+		}
+	}
 	hasAnd := strings.Contains(r.text, "&&")
 	for i := range r.definitions {
 		d := &r.definitions[i]
@@ -80,7 +89,8 @@ func (r *reader) isOrOperator(before, after string, at int, likely bool) bool {
 
 // slashesSeparate decides, for a text without bars, whether / parts
 // alternatives. It does not if that would give a rule A -> A, one alternative
-// twice, an empty one, or one with half of a pair of brackets.
+// twice, an empty one, or one with half of a pair of brackets, or
+// if the rule next to it has * in the same place.
 func (r *reader) slashesSeparate() bool {
 	first, sure, divides := -1, false, false
 	for i := range r.definitions {
@@ -92,6 +102,7 @@ func (r *reader) slashesSeparate() bool {
 		if first < 0 {
 			first = body.at + slash
 		}
+		divides = divides || i > 0 && r.isProductOf(body.text, i-1) || i+1 < len(r.definitions) && r.isProductOf(body.text, i+1)
 		previous := ""
 		for part := range strings.SplitSeq(body.text, "/") {
 			part = strings.TrimSpace(part)
@@ -108,6 +119,11 @@ func (r *reader) slashesSeparate() bool {
 		r.warn(first, `/ was read as a bar between alternatives; %%terminals "/" makes it a terminal`)
 	}
 	return true
+}
+
+// isProductOf reports whether a definition is the same as body with * for /.
+func (r *reader) isProductOf(body string, definition int) bool {
+	return r.body(&r.definitions[definition]).text == strings.ReplaceAll(body, "/", "*")
 }
 
 func (r *reader) hasSlashedHead() bool {

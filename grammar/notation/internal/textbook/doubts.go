@@ -66,7 +66,7 @@ func (c *cutter) checkWord(word span) {
 		c.warn(word.at, "%s was read as a terminal; the nonterminal is written <%s>", text, text)
 	case like != "" && len(text) > 1 && text != strings.ToLower(text) && text != strings.ToUpper(text):
 		c.warn(word.at, "%s has no rules, so it was read as a terminal; did you mean %s?", text, like)
-	case c.holdsHeads(text):
+	case c.holdsHeads(text), c.longest == 1 && len(text) > 1 && !isListed(text) && strings.ContainsFunc(text, func(r rune) bool { return unicode.IsLower(r) && c.heads[string(r)] != nil }):
 		c.warn(word.at, "%s was read as one terminal; symbols need blanks between them unless every head is one capital", text)
 	case len(text) == 1 && unicode.IsUpper(rune(text[0])) && text != "I" && !c.angles && len(c.symbols) > 0:
 		c.warn(word.at, "%s has no rules, so it was read as a terminal", text)
@@ -111,7 +111,7 @@ func (c *cutter) checkOperators(a span) {
 		switch s.Text {
 		case "*", "+", "?":
 			suspect = i == n-1 && c.symbols[i-1] != c.head && !isSpace(typed.Last(a.text[:len(a.text)-1])) &&
-				(c.symbols[i-1].Text == ")" && c.symbols[max(0, i-2)] != c.head || !c.compact && isName(i-1) || n == 2 && c.symbols[0].Text != s.Text && s.Text != "?")
+				(c.symbols[i-1].Text == ")" && c.symbols[max(0, i-2)] != c.head || !c.compact && isName(i-1) || s.Text != "?" && c.symbols[i-1].Text != s.Text && c.isRegular())
 		case "{", "[":
 			suspect = i > 0 && i+3 < n && isName(i+2) && !isName(i+1) && strings.Contains(" , ; + - * / else ", " "+c.symbols[i+1].Text+" ") ||
 				s.Text == "{" && i > 0 && i+2 < n && isName(i+1) && c.symbols[i+2].Text == "}" && c.symbols[i-1] == c.symbols[i+1]
@@ -120,6 +120,11 @@ func (c *cutter) checkOperators(a span) {
 			c.warn(a.at, "%q was read as a terminal; for options and repetitions, put the terminals in quotes", s.Text)
 		}
 	}
+}
+
+// isRegular reports whether the alternative at hand is A* or has only terminals.
+func (c *cutter) isRegular() bool {
+	return len(c.symbols) == 2 || !slices.ContainsFunc(c.symbols, func(e *syntax.Expr) bool { return e.Op == syntax.OpName })
 }
 
 // checkGroups warns of ( a | b ), whose bar parts the whole body.

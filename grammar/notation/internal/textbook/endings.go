@@ -59,7 +59,7 @@ func (r *reader) dropTerminators() {
 		switch {
 		case mark == "":
 			continue
-		case endsInEpsilon(body.text), strings.Contains(r.separators, mark), listed && (sure || n > 2 && last != ""), i == n-1 && mark == "." && r.separators != "":
+		case endsInEpsilon(body.text), strings.Contains(r.separators, mark), listed && (sure || n > 2 && (last != "" || mark == ",")), i == n-1 && mark == "." && r.separators != "":
 		case listed && !strings.HasSuffix(strings.TrimRight(body.text[:len(body.text)-1], " "), "|"), listed && n > 1, endsSentence && i == n-1:
 			r.warn(body.end()-1, "%q was read as the end of the rule; %%terminals %q makes it a terminal", mark, mark)
 		default:

@@ -14,7 +14,7 @@ import (
 const (
 	sureEpsilons     = ` "" '' “” %empty <empty> <epsilon> ⟨empty⟩ <ε> Λ lambda Lambda \e є Є (empty) `
 	likelyEpsilons   = " ∈ € ^ empty EMPTY Empty "
-	possibleEpsilons = " e @ & $ _ ? nil null NULL Null NIL "
+	possibleEpsilons = " e ∅ ϕ φ @ & $ _ ? nil null NULL Null NIL "
 )
 
 func (r *reader) isSureEpsilon(text string) bool {

@@ -16,7 +16,7 @@ import (
 var (
 	declaration = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(`^(?i:(?:the |with )?(?:start(?:ing)? (?:symbol|variable|non-?terminal)|axiom|(?:non-?)?terminals|(?:non-?)?terminal symbols|variables|alphabet|productions|production rules)\s*(?:\(\w\)\s*)?[:=])` +
-			`|^(?:[GVNTΣ∑PRL]|V_?\{?[NTnt]\}?|L\(G\))\d?\s*=\s*[({](?:[^|]*,|[^|,]*\}|\s*$)`)
+			`|^(?:[VNTΣ∑PR]|V_?\{?[NTnt]\}?)\d?\s*=\s*\{[^|]*$|^G\S*\s*=\s*[(<⟨][^|]*,[^|]*$|^L(?:\d?|\(G\))\s*=\s*\{[^{}]*\}\.?$`)
 	})
 	namedStart = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(`(?i:\b(?:start(?:ing)?(?: (?:symbol|variable|non-?terminal))?|axiom)\s*(?:is\b|:|=)?)\s*(<[^<>]+>|[^\s,.;:)]+)` +
@@ -48,11 +48,11 @@ func (l *layout) judgeStrays() error {
 		}
 		understood = understood || isDeclaration(s.text) || strings.HasSuffix(s.text, "{") || s.text[0] == '}'
 		switch {
-		case understood:
-		case typed.FindArrow(s.text) < 0 && l.isBrokenRule(s.text, mentioned):
+		case understood && !(l.arrow == "=" && l.lookup(s.text[:headLength(s.text)]) != nil):
+		case !understood && typed.FindArrow(s.text) < 0 && l.isBrokenRule(s.text, mentioned):
 			return l.brokenRule(s.span)
 		case len(l.definitions) == 0:
-		case !s.leading || countProseWords(s.text, nil) == 0 && !strings.HasSuffix(s.text, ":") && s.text != strings.ToUpper(s.text):
+		case !s.leading || understood || countProseWords(s.text, nil) == 0 && !strings.HasSuffix(s.text, ":") && s.text != strings.ToUpper(s.text):
 			l.warn(s.at, "%s is no rule, and was skipped; put # before a comment", l.quote(s.text))
 		}
 	}

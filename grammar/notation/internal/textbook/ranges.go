@@ -6,10 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/dustin/go-humanize"
-
-	"github.com/cykit/cykit/grammar"
-	"github.com/cykit/cykit/grammar/notation/internal/syntax"
+	"github.com/cykit/cykit/grammar/notation/internal/typed"
 )
 
 // fillRanges writes out 0 | 1 | ... | 9, and alternatives such as 0..9 and [a-z].
@@ -47,8 +44,9 @@ func (r *reader) fillRanges(d *definition) error {
 		if members == "" {
 			filled = append(filled, d.alternatives[i])
 		}
-		if r.filled += len(members); r.filled > syntax.MaxRules {
-			return syntax.LimitError(r.file.Text, r.source(a.at), grammar.RuleLimit, "the ranges make more rules than the limit of "+humanize.Comma(syntax.MaxRules))
+		r.ruleCount += len(members)
+		if err := typed.CheckRuleCount(r.file, r.ruleCount, r.source(a.at)); err != nil {
+			return err
 		}
 		for _, c := range members {
 			filled = append(filled, alternative{span{r.shields.add(string(c)), a.at}, a.weight})

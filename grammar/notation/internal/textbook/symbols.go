@@ -35,6 +35,7 @@ func (r *reader) cutSymbols() error {
 	for _, head := range r.heads {
 		c.capitals = c.capitals && isCompact(head.Text)
 	}
+	r.file.Rules = make([]syntax.Rule, 0, r.ruleCount)
 	epsilons := r.newEpsilons()
 	for i := range r.definitions {
 		d := &r.definitions[i]

@@ -62,7 +62,7 @@ type reader struct {
 	shields shields
 
 	definitions []definition
-	filled      int // the alternatives that ranges have made
+	ruleCount   int // at most
 	vocabulary
 }
 

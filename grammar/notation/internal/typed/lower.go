@@ -1,6 +1,8 @@
 package typed
 
 import (
+	"github.com/dustin/go-humanize"
+
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/grammar/notation/internal/syntax"
 )
@@ -22,4 +24,13 @@ func Lower(f *syntax.File, opts syntax.Options) (*syntax.Result, error) {
 		Message: "the grammar has no rules, so its language is empty",
 	})
 	return result, nil
+}
+
+// CheckRuleCount refuses a text with more alternatives than [syntax.MaxRules].
+// One can be as short as a bar, so the file's size does not bound them enough.
+func CheckRuleCount(f *syntax.File, count int, at syntax.Offset) error {
+	if count <= syntax.MaxRules {
+		return nil
+	}
+	return syntax.LimitError(f.Text, at, grammar.RuleLimit, "the grammar has more rules than the limit of "+humanize.Comma(syntax.MaxRules))
 }
