@@ -68,7 +68,7 @@ func TestSplitFindsOneIfThereIsOne(t *testing.T) {
 		sum := Sum(a, b, limit, never)
 		for n := range Len(limit) {
 			k := Split(a, b, n, Len(rng.Int64N(int64(n)+1)), rng.Uint()>>1)
-			if sum.Contains(n) != (k >= 0) || k >= 0 && !(a.Contains(k) && b.Contains(n-k)) {
+			if sum.Contains(n) != (k >= 0) || k >= 0 && (!a.Contains(k) || !b.Contains(n-k)) {
 				t.Fatalf("%v + %v: %d is split at %d", a, b, n, k)
 			}
 		}
