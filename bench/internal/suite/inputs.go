@@ -39,19 +39,11 @@ func nestedExpression(rng *rand.Rand, length, maxDepth int) []byte {
 	}
 }
 
-// bracketed returns an expression in which brackets leave no choice.
-func bracketed(rng *rand.Rand, length int) []byte {
-	operators := length / 4
-	text := append(bytes.Repeat([]byte{'('}, operators), 'a')
-	for range operators {
-		text = append(text, pick(rng, "+*"), 'a', ')')
-	}
-	return text
-}
-
-func joined(first, second func(*rand.Rand, int) []byte) func(*rand.Rand, int) []byte {
+// joined returns two inputs with # between them. The first has a share of the length.
+func joined(first, second func(*rand.Rand, int) []byte, share float64) func(*rand.Rand, int) []byte {
 	return func(rng *rand.Rand, length int) []byte {
-		return slices.Concat(first(rng, length/2), []byte{'+'}, second(rng, length/2))
+		cut := max(1, int(share*float64(length)))
+		return slices.Concat(first(rng, cut), []byte{'#'}, second(rng, max(1, length-cut-1)))
 	}
 }
 

@@ -28,20 +28,22 @@ type Workload struct {
 }
 
 const (
-	palindromes  = "S->aSa|bSb|a|b|aa|bb"
-	ambiguousSum = "E->E+E|E*E|(E)|a"
+	palindromes = "S->aSa|bSb|a|b|aa|bb"
+	expressions = "E->E+T|T; T->T*F|F; F->(E)|a"
+	equalCounts = "S->bA|aB; A->bAA|aS|a; B->aBB|bS|b"
+	basePairs   = "aFu|uFa|gFc|cFg|gFu|uFg"
 )
 
 // All returns the workloads, the sparse ones first.
 func All() []Workload {
 	return []Workload{
-		{"expr", quoted("E->E+T|T; T->T*F|F; F->(E)|a"), false, true, expression, always('+')},
+		{"expr", quoted(expressions), false, true, expression, always('+')},
 		{"json", quoted("V->O|A|s|n|t|f|z; O->{}|{M}; M->P|P,M; P->s:V; A->[]|[L]; L->V|V,L"), false, true, array, always(',')},
 		{"dyck", quoted("S->SS|(S)|()"), false, true, balanced, always('(')},
 		{"palindrome", quoted(palindromes), false, true, palindrome, otherLetter},
 		{"catalan", quoted("S->SS|a"), true, true, letters("a"), always('?')},
-		{"expr-amb", quoted(ambiguousSum), true, true, flatExpression, always('+')},
-		{"equal-ab", quoted("S->bA|aB; A->bAA|aS|a; B->aBB|bS|b"), true, true, shuffled, otherLetter},
+		{"expr-amb", quoted("E->E+E|E*E|(E)|a"), true, true, flatExpression, always('+')},
+		{"equal-ab", quoted(equalCounts), true, true, shuffled, otherLetter},
 		{"palindrome-flat", quoted(palindromes), true, true, letters("a"), otherLetter},
 		{"rna", quoted("S->LS|L; L->" + basePairs + "|a|c|g|u; F->" + basePairs + "|LS"), true, true, letters("acgu"), always('?')},
 		{"mixed", quoted("S->AB|BC; A->BA|a; B->CC|b; C->AB|a"), true, false, oddAs, otherLetter},
@@ -51,14 +53,15 @@ func All() []Workload {
 	}
 }
 
-const basePairs = "aFu|uFa|gFc|cFg|gFu|uFg"
-
 // Turning returns workloads whose tables turn from sparse to dense or back.
 func Turning() []Workload {
+	both := quoted("W->E#S|S#E; " + expressions + "; " + equalCounts)
 	return []Workload{
-		{"sparse, then dense", quoted(ambiguousSum), true, true, joined(bracketed, flatExpression), always('+')},
-		{"dense, then sparse", quoted(ambiguousSum), true, true, joined(flatExpression, bracketed), always('+')},
-		{"dense in the middle", quoted(palindromes), true, true, flatMiddle, otherLetter},
+		{"expr, then as much equal-ab", both, true, true, joined(expression, shuffled, 0.5), always('+')},
+		{"equal-ab, then as much expr", both, true, true, joined(shuffled, expression, 0.5), always('+')},
+		{"expr, then 2% equal-ab", both, true, true, joined(expression, shuffled, 0.98), always('+')},
+		{"2% equal-ab, then expr", both, true, true, joined(shuffled, expression, 0.02), always('+')},
+		{"a palindrome with a flat middle", quoted(palindromes), true, true, flatMiddle, otherLetter},
 	}
 }
 
