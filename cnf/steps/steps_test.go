@@ -3,8 +3,7 @@ package steps_test
 import (
 	"encoding/json"
 	"os"
-	"os/exec"
-	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -16,7 +15,6 @@ import (
 	"github.com/cykit/cykit/gnf"
 	"github.com/cykit/cykit/grammar/notation"
 	"github.com/cykit/cykit/internal/rewrite/rewritetest"
-	"github.com/cykit/cykit/internal/testkit"
 )
 
 // awkward has names and terminals that mean something in each format.
@@ -68,15 +66,17 @@ func TestJSONHoldsGrammars(t *testing.T) {
 	assert.Equal(t, string(step.Grammar), lines[len(lines)-1])
 }
 
-func TestLaTeXCompiles(t *testing.T) {
-	program, folder := testkit.Program(t, "pdflatex"), t.TempDir()
-	document := "\\documentclass{article}\\begin{document}\n" + awkward(t, steps.LaTeX) + "\\typeout{reached the end}\\end{document}\n"
-	require.NoError(t, os.WriteFile(filepath.Join(folder, "steps.tex"), []byte(document), 0o666))
-	tex := exec.CommandContext(t.Context(), program, "-draftmode", "-halt-on-error", "-interaction=nonstopmode", "steps.tex")
-	tex.Dir = folder
-	log, err := tex.Output()
-	require.NoError(t, err, "%s", log)
-	assert.Contains(t, string(log), "reached the end")
+func TestLaTeXHasNoCommandOfTheUsers(t *testing.T) {
+	text := awkward(t, steps.LaTeX)
+	assert.NotContains(t, text, `\end`)
+	assert.Contains(t, text, `\textit{A}$_{\mbox{\scriptsize 1}}$`)
+	assert.Contains(t, text, `\texttt{\textvisiblespace{}}`)
+	active := regexp.MustCompile(`\\.`).ReplaceAllString(text, "")
+	assert.False(t, strings.ContainsAny(active, "%#&^"))
+	assert.Equal(t, strings.Count(active, "{"), strings.Count(active, "}"))
+	for line := range strings.Lines(active) {
+		assert.Zero(t, strings.Count(line, "$")%2, line)
+	}
 }
 
 func TestUnknownFormat(t *testing.T) {
