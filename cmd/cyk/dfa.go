@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"strconv"
 
@@ -52,12 +51,9 @@ With --run, the exit status is 1 if a string is rejected.`,
 		}
 		c.raisedBy[grammar.StateLimit] = "--max-states"
 		d, err := dfa.FromGrammar(ctx, loaded.Grammar, lex.Alphabet(), opts)
-		if fault, ok := errors.AsType[*grammar.Error](err); ok {
-			fault.File = loaded.name
-		}
 		switch {
 		case err != nil:
-			return err
+			return loaded.Locate(err)
 		case len(*runs) > 0:
 			return c.answerEach(ctx, loaded.Grammar, *runs, dfaRunner{d, lex, c.writesJSON()}.answer)
 		}
