@@ -39,7 +39,7 @@ func Read(text string, opts syntax.Options) (*syntax.Result, error) {
 	names := s.define()
 	opts.Start = names.resolve(opts.Start)
 	// Resolving a name may add a core rule, whose own names are resolved in turn.
-	for i := 0; i < len(s.file.Rules); i++ {
+	for i := 0; i < len(s.file.Rules); i++ { //nolint:intrange // the list grows
 		s.file.Rules[i].Body.Walk(func(e *syntax.Expr) {
 			if e.Op == syntax.OpName {
 				e.Text = names.resolve(e.Text)

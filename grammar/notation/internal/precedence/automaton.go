@@ -136,7 +136,7 @@ func (m *machine) buildStates() bool {
 	moved := make([][]itemID, m.index(grammar.Symbol(len(m.byHead))))
 	var items []itemID
 	var symbols []grammar.Symbol
-	for id := 0; id < len(finder.kernels); id++ {
+	for id := 0; id < len(finder.kernels); id++ { //nolint:intrange // the list grows
 		s := state{firstGoto: gotoID(len(m.gotos))}
 		items, symbols = append(items[:0], finder.kernels[id]...), symbols[:0]
 		for i := 0; i < len(items); i++ {

@@ -57,7 +57,7 @@ func (m *machine) makeVariants(table *contextTable) *copies {
 		suffixes: make([][]classSet, len(m.rules)), numbers: map[variant]grammar.Nonterminal{},
 	}
 	s.symbol(variant{table.start, s.first[m.start], harmless})
-	for id := 0; id < len(s.variants); id++ {
+	for id := 0; id < len(s.variants); id++ { //nolint:intrange // the list grows
 		v := s.variants[id]
 		for _, c := range s.contexts[v.context].choices {
 			if !m.spend(1) {
