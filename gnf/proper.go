@@ -33,14 +33,12 @@ func (e *editor) tailScale(rules []grammar.RuleID, recursive func(grammar.RuleID
 	return scale
 }
 
-// scaleHelpers changes the weights of the left-corner transform of c.g. A helper
+// scaleHelpers changes the weights of a left-corner transform. A new helper
 // stands only at the end of a body, so their totals are a linear system.
 func (c *conversion) scaleHelpers(g *grammar.Grammar) {
-	old := byName(c.g)
 	isHelper := make([]bool, len(g.Nonterminals))
 	for n := range isHelper {
-		_, known := old[g.Nonterminals[n].Name]
-		isHelper[n] = !known
+		isHelper[n] = g.Nonterminals[n].Origin.Cause == grammar.LeftRecursion && n != int(g.Start)
 	}
 	helperIn := func(body []grammar.Symbol) (grammar.Symbol, bool) {
 		if len(body) == 0 || body[len(body)-1].IsTerminal() {
@@ -65,8 +63,10 @@ func (c *conversion) scaleHelpers(g *grammar.Grammar) {
 	rules := slices.Clone(g.Rules)
 	for i, rule := range rules {
 		factor := 1 / scales[rule.Head]
-		if helper, ok := helperIn(rule.Body); ok {
-			factor *= scales[helper]
+		for _, s := range rule.Body {
+			if !s.IsTerminal() {
+				factor = rewrite.Times(factor, scales[s])
+			}
 		}
 		if rules[i].Weight = rewrite.Rounded(rewrite.Times(rule.Weight, factor)); math.IsNaN(rules[i].Weight) {
 			return

@@ -2,6 +2,7 @@ package steps
 
 import (
 	"bufio"
+	"fmt"
 	"strings"
 
 	"github.com/cykit/cykit/cnf"
@@ -48,27 +49,27 @@ func latexSymbol(g *grammar.Grammar, s grammar.Symbol) string {
 }
 
 func (l *latexStyle) heading(text string) {
-	l.out.WriteString("\n\\subsection*{" + latexText(text, " ") + "}\n")
+	fmt.Fprint(l.out, "\n\\subsection*{"+latexText(text, " ")+"}\n")
 }
 
 func (l *latexStyle) sentence(text string) {
-	l.out.WriteString(`\smallskip\noindent ` + latexText(text, " ") + "\\par\\nopagebreak[3]\n")
+	fmt.Fprint(l.out, `\smallskip\noindent `+latexText(text, " ")+"\\par\\nopagebreak[3]\n")
 }
 
 func (l *latexStyle) set(name string, g *grammar.Grammar, rounds [][]cnf.Member) {
 	l.sentence(capital(name) + ":")
-	l.out.WriteString("{\\raggedright\n")
+	fmt.Fprint(l.out, "{\\raggedright\n")
 	latexSpelling.writeSet(l.out, g, rounds)
-	l.out.WriteString("}\n")
+	fmt.Fprint(l.out, "}\n")
 }
 
 func (l *latexStyle) rules(caption string, list ruleList) {
 	if caption != "" {
 		l.sentence(caption + ":")
 	}
-	l.out.WriteString("{\\raggedright\n")
+	fmt.Fprint(l.out, "{\\raggedright\n")
 	latexSpelling.writeRules(l.out, list)
-	l.out.WriteString("}\n")
+	fmt.Fprint(l.out, "}\n")
 }
 
 func (l *latexStyle) result(g *grammar.Grammar) error {

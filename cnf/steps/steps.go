@@ -129,26 +129,26 @@ func (sp spelling) writeRules(out *bufio.Writer, list ruleList) {
 	for i, id := range list.ids {
 		rule := &list.g.Rules[id]
 		if i == 0 || list.g.Rules[list.ids[i-1]].Head != rule.Head {
-			out.WriteString(sp.begin + symbol(rule.Head.Symbol()) + sp.arrow)
+			fmt.Fprint(out, sp.begin+symbol(rule.Head.Symbol())+sp.arrow)
 		} else {
-			out.WriteString(sp.bar)
+			fmt.Fprint(out, sp.bar)
 		}
 		for j, s := range rule.Body {
 			if sp.fold != "" && j%foldEvery == foldEvery-1 {
-				out.WriteString(sp.fold)
+				fmt.Fprint(out, sp.fold)
 			} else {
-				out.WriteString(sp.blank)
+				fmt.Fprint(out, sp.blank)
 			}
-			out.WriteString(symbol(s))
+			fmt.Fprint(out, symbol(s))
 		}
 		if len(rule.Body) == 0 {
-			out.WriteString(sp.blank + sp.empty)
+			fmt.Fprint(out, sp.blank+sp.empty)
 		}
 		if list.weights {
-			out.WriteString(sp.blank + "[" + strconv.FormatFloat(rule.Weight, 'g', -1, 64) + "]")
+			fmt.Fprint(out, sp.blank+"["+strconv.FormatFloat(rule.Weight, 'g', -1, 64)+"]")
 		}
 		if i+1 == len(list.ids) || list.g.Rules[list.ids[i+1]].Head != rule.Head {
-			out.WriteString(sp.end)
+			fmt.Fprint(out, sp.end)
 		}
 	}
 }
@@ -170,19 +170,19 @@ func (sp spelling) writeSet(out *bufio.Writer, g *grammar.Grammar, rounds [][]cn
 }
 
 func (sp spelling) writeMembers(out *bufio.Writer, label string, g *grammar.Grammar, members []cnf.Member) {
-	out.WriteString(sp.begin + label)
+	fmt.Fprint(out, sp.begin+label)
 	for i, m := range members {
 		if i > 0 {
-			out.WriteString(sp.comma)
+			fmt.Fprint(out, sp.comma)
 		}
 		if first := sp.symbol(g, m[0].Symbol()); len(m) == 1 {
-			out.WriteString(first)
+			fmt.Fprint(out, first)
 		} else {
-			out.WriteString("(" + first + ", " + sp.symbol(g, m[1].Symbol()) + ")")
+			fmt.Fprint(out, "("+first+", "+sp.symbol(g, m[1].Symbol())+")")
 		}
 	}
 	if len(members) == 0 {
-		out.WriteString("none")
+		fmt.Fprint(out, "none")
 	}
-	out.WriteString(sp.end)
+	fmt.Fprint(out, sp.end)
 }

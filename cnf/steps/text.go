@@ -2,6 +2,7 @@ package steps
 
 import (
 	"bufio"
+	"fmt"
 	"strings"
 
 	"github.com/cykit/cykit/cnf"
@@ -31,13 +32,13 @@ type textStyle struct {
 
 func (t *textStyle) heading(text string) {
 	if t.begun {
-		t.out.WriteString("\n")
+		fmt.Fprint(t.out, "\n")
 	}
 	t.begun = true
-	t.out.WriteString(escape.Terminal(text) + "\n")
+	fmt.Fprint(t.out, escape.Terminal(text)+"\n")
 }
 
-func (t *textStyle) sentence(text string) { t.out.WriteString("  " + text + "\n") }
+func (t *textStyle) sentence(text string) { fmt.Fprint(t.out, "  "+text+"\n") }
 
 func (t *textStyle) set(name string, g *grammar.Grammar, rounds [][]cnf.Member) {
 	t.sentence(capital(name) + ":")
@@ -58,29 +59,29 @@ func (t *textStyle) result(g *grammar.Grammar) error { return notation.Write(t.o
 type markdownStyle struct{ out *bufio.Writer }
 
 func (m *markdownStyle) heading(text string) {
-	m.out.WriteString("## " + escape.Markdown(text) + "\n\n")
+	fmt.Fprint(m.out, "## "+escape.Markdown(text)+"\n\n")
 }
 
-func (m *markdownStyle) sentence(text string) { m.out.WriteString(text + "\n\n") }
+func (m *markdownStyle) sentence(text string) { fmt.Fprint(m.out, text+"\n\n") }
 
 func (m *markdownStyle) set(name string, g *grammar.Grammar, rounds [][]cnf.Member) {
-	m.out.WriteString(capital(name) + ":\n\n```\n")
+	fmt.Fprint(m.out, capital(name)+":\n\n```\n")
 	plain("").writeSet(m.out, g, rounds)
-	m.out.WriteString("```\n\n")
+	fmt.Fprint(m.out, "```\n\n")
 }
 
 func (m *markdownStyle) rules(caption string, list ruleList) {
 	if caption != "" {
 		m.sentence(caption + ":")
 	}
-	m.out.WriteString("```\n")
+	fmt.Fprint(m.out, "```\n")
 	plain("").writeRules(m.out, list)
-	m.out.WriteString("```\n\n")
+	fmt.Fprint(m.out, "```\n\n")
 }
 
 func (m *markdownStyle) result(g *grammar.Grammar) error {
-	m.out.WriteString("```\n")
+	fmt.Fprint(m.out, "```\n")
 	err := notation.Write(m.out, g, notation.CFG)
-	m.out.WriteString("```\n")
+	fmt.Fprint(m.out, "```\n")
 	return err
 }

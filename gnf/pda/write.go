@@ -95,16 +95,16 @@ func (a *Automaton) writeText(out *bufio.Writer) {
 	fmt.Fprintf(out, " %s\n", strings.Join(s.stack[1:], " "))
 	for i, t := range a.transitions {
 		if last := a.transitions[max(i-1, 0)]; i > 0 && last.From == t.From && last.Read == t.Read && last.Pop == t.Pop {
-			out.WriteString(", ")
+			fmt.Fprint(out, ", ")
 		} else {
 			if i > 0 {
-				out.WriteString("}")
+				fmt.Fprint(out, "}")
 			}
 			fmt.Fprintf(out, "\nδ(%v, %s, %s) = {", t.From, s.read(t.Read), s.top(t.Pop))
 		}
 		fmt.Fprintf(out, "(%v, %s)", t.To, s.word(t.Push))
 	}
-	out.WriteString("}\n")
+	fmt.Fprint(out, "}\n")
 }
 
 func (a *Automaton) writeJSON(out *bufio.Writer) {
@@ -113,18 +113,18 @@ func (a *Automaton) writeJSON(out *bufio.Writer) {
 	fmt.Fprintf(out, `"stack_alphabet":[%s],"bottom":%s,"transitions":[`, strings.Join(s.stack, ","), s.top(Bottom))
 	for i, t := range a.transitions {
 		if i > 0 {
-			out.WriteByte(',')
+			fmt.Fprint(out, ",")
 		}
 		fmt.Fprintf(out, `{"from":"%v","read":%s,"pop":%s,"to":"%v","push":[%s]}`,
 			t.From, s.read(t.Read), s.top(t.Pop), t.To, s.join(t.Push, ","))
 	}
-	out.WriteString("]}\n")
+	fmt.Fprint(out, "]}\n")
 }
 
 // writeDOT gives all the moves of q1 one arrow, with a line for each.
 func (a *Automaton) writeDOT(out *bufio.Writer) {
 	s := a.plain()
-	out.WriteString("digraph pda {\n  rankdir=LR;\n  node [shape=circle];\n  start [shape=point];\n" +
+	fmt.Fprint(out, "digraph pda {\n  rankdir=LR;\n  node [shape=circle];\n  start [shape=point];\n"+
 		"  q2 [shape=doublecircle];\n  start -> q0;\n")
 	last := len(a.transitions) - 1
 	for _, moves := range [][]Transition{a.transitions[:1], a.transitions[1:last], a.transitions[last:]} {
@@ -132,15 +132,15 @@ func (a *Automaton) writeDOT(out *bufio.Writer) {
 			if i == 0 {
 				fmt.Fprintf(out, "  %v -> %v [label=", t.From, t.To)
 			} else {
-				out.WriteString(" + \"\\n\"\n    + ")
+				fmt.Fprint(out, " + \"\\n\"\n    + ")
 			}
-			out.WriteString(escape.DOT(s.read(t.Read) + ", " + s.top(t.Pop) + " → " + s.word(t.Push)))
+			fmt.Fprint(out, escape.DOT(s.read(t.Read)+", "+s.top(t.Pop)+" → "+s.word(t.Push)))
 		}
 		if len(moves) > 0 {
-			out.WriteString("];\n")
+			fmt.Fprint(out, "];\n")
 		}
 	}
-	out.WriteString("}\n")
+	fmt.Fprint(out, "}\n")
 }
 
 // shown bounds the input, in characters, and the stack, in symbols, of one written
