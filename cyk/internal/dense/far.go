@@ -151,7 +151,7 @@ func (w *worker) addProduct(head symbol, left, right *kernel.Tile) error {
 	for c := range products {
 		kernel.Multiply(&products[c], &left.Classes[c], right)
 	}
-	if len(products) <= maxRectangles && a.matrixOf(head) == nil {
+	if a.matrixOf(head) == nil {
 		c := 0
 		for ; c < len(products) && !w.isCrowded(head); c++ {
 			if err := w.addRectangle(head, &left.Members[c], &products[c]); err != nil {

@@ -13,7 +13,7 @@ import "github.com/cykit/cykit/cyk/internal/kernel"
 const (
 	// maxRectangles is the most classes that a tile may have and still take
 	// rectangles, whose cost grows with the square of that number.
-	maxRectangles = 8
+	maxRectangles = 12
 	// maxRounds bounds the trips from the ends to the starts and back. A
 	// palindrome gains one row in each.
 	maxRounds = 16
