@@ -57,6 +57,7 @@ func Lower(f *File, opts Options) (*Result, error) {
 	l := &lowering{
 		file: f, places: NewPlaces(f.Text), warnings: slices.Clone(f.Warnings),
 		names: map[string]grammar.Symbol{}, helpers: map[string]grammar.Nonterminal{},
+		written: make([]grammar.Rule, 0, len(f.Rules)),
 	}
 	if err := l.declare(); err != nil {
 		return nil, err
