@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"iter"
 	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"github.com/cykit/cykit/cyk/language/internal/form"
@@ -130,7 +131,6 @@ func (gen *Generator) Random(ctx context.Context, length int, seed uint64) iter.
 
 func (gen *Generator) draw(ctx context.Context, n form.Len, rng *rand.Rand, yield func(Word, error) bool) error {
 	const bytesPerToken = 32 // its kind, its span, and a place on the sampler's stack
-	const attempts = 1000    // at words in a row whose tokens run together
 	memory := gen.memory.Open()
 	defer memory.Close()
 	known, err := gen.solvePreferred(ctx, n, memory)
@@ -140,28 +140,62 @@ func (gen *Generator) draw(ctx context.Context, n form.Len, rng *rand.Rand, yiel
 	if err := memory.Take(bytesPerToken*budget.Bytes(n), "the word"); err != nil {
 		return err
 	}
-	start := known.Start
-	if n == 0 {
-		start = form.Empty
+	d := drawing{sampler: known.NewSampler(), pen: newPen(gen.grammar, gen.lexer, memory), rng: rng, length: n}
+	for {
+		text, err := d.next(ctx)
+		if err != nil || !yield(Word{text, int(n)}, nil) {
+			return err
+		}
 	}
-	sampler, pen := known.NewSampler(), newPen(gen.grammar, gen.lexer, memory)
-	kinds := make([]lexer.Kind, 0, n)
-	for failures := form.Len(0); failures < max(3, min(attempts, 4*reach/(n+1))); {
-		if kinds, err = sampler.Append(ctx, kinds[:0], rng, start, n); err != nil {
-			return err
+}
+
+// A drawing is one sequence of random words.
+type drawing struct {
+	sampler *form.Sampler
+	pen     *pen
+	rng     *rand.Rand
+	length  form.Len
+	kinds   []lexer.Kind
+	careful bool // a word has come up whose tokens run together
+}
+
+func (d *drawing) next(ctx context.Context) (string, error) {
+	const attempts = 8
+	if d.length == 0 {
+		return "", ctx.Err()
+	}
+	for range attempts {
+		var err error
+		if d.careful {
+			d.kinds, err = d.sampler.Careful(ctx, d.rng, d.sampler.Start, d.length, d.endsWell)
+		} else {
+			d.kinds, err = d.sampler.Append(ctx, slices.Grow(d.kinds[:0], int(d.length)), d.rng, d.sampler.Start, d.length)
 		}
-		text, ok, err := pen.varied(ctx, kinds, rng)
 		if err != nil {
-			return err
+			return "", err
 		}
-		if failures++; ok {
-			if failures = 0; !yield(Word{text, len(kinds)}, nil) {
-				return nil
+		if d.kinds == nil {
+			break
+		}
+		if text, ok, err := d.pen.varied(ctx, d.kinds, d.rng); ok || err != nil {
+			return text, err
+		}
+		if !d.careful {
+			d.careful = true
+			if err := d.pen.memory.Take(form.BytesPerCarefulToken*budget.Bytes(d.length), "the word"); err != nil {
+				return "", err
 			}
 		}
 	}
-	return &grammar.Error{Message: fmt.Sprintf(
-		"found no word of length %d that can be written: its tokens run together, and no ignored text parts them", n)}
+	return "", &grammar.Error{Message: fmt.Sprintf(
+		"found no word of length %d that can be written: its tokens run together, and no ignored text parts them", d.length)}
+}
+
+// endsWell reports whether the last few tokens of a word can be kept apart.
+func (d *drawing) endsWell(word []lexer.Kind) bool {
+	const few = 6
+	_, ok := d.pen.lexer.Join(word[max(0, len(word)-few):])
+	return ok
 }
 
 func (gen *Generator) solvePreferred(ctx context.Context, n form.Len, memory *budget.Account) (*form.Lengths, error) {

@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"regexp/syntax"
 	"slices"
-	"strings"
 	"unicode"
 
 	"github.com/cykit/cykit/grammar"
@@ -49,14 +48,17 @@ func (p *pen) varied(ctx context.Context, kinds []lexer.Kind, rng *rand.Rand) (s
 	if !ok || !varies {
 		return plain, ok, ctx.Err()
 	}
-	text, ok := p.rewrite(ctx, plain, kinds, func(i int) string {
-		choices := p.choices[kinds[i]]
-		return choices[rng.IntN(len(choices))]
-	})
-	if !ok {
-		text = plain
+	p.spans = slices.Grow(p.spans[:0], len(kinds))[:len(kinds)]
+	p.kinds = slices.Grow(p.kinds[:0], len(kinds))[:len(kinds)]
+	scanner := p.lexer.Scan(plain)
+	scanner.ReadSpans(p.kinds, p.spans)
+	// A match may run over many tokens, so if one at a time fails, take more.
+	for _, group := range [...]int{1, 32} {
+		if text, ok := p.rewrite(ctx, plain, kinds, group, rng); ok {
+			return text, true, nil
+		}
 	}
-	return text, true, ctx.Err()
+	return plain, true, ctx.Err()
 }
 
 // charge takes the memory for a text of the given size and its drafts.
@@ -74,31 +76,36 @@ func (p *pen) charge(size budget.Bytes) error {
 	return nil
 }
 
-// rewrite puts token(i) in the place of the i-th token of plain, unless it would
-// run into a neighbour. It reports whether the result has the same kinds.
-func (p *pen) rewrite(ctx context.Context, plain string, kinds []lexer.Kind, token func(i int) string) (string, bool) {
-	p.spans = slices.Grow(p.spans[:0], len(kinds))[:len(kinds)]
-	p.kinds = slices.Grow(p.kinds[:0], len(kinds))[:len(kinds)]
-	scanner := p.lexer.Scan(plain)
-	scanner.ReadSpans(p.kinds, p.spans)
+// rewrite puts random tokens in the places of those of plain, a group at a time.
+// It keeps the old ones where the new would run into the groups beside them, and
+// reports whether the result has the same kinds.
+func (p *pen) rewrite(ctx context.Context, plain string, kinds []lexer.Kind, group int, rng *rand.Rand) (string, bool) {
 	safe := uncut(p.lexer.Mode())
-	var b strings.Builder
-	b.Grow(len(plain))
-	previous, copied := 0, int32(0) // where the last token begins in b, and ends in plain
-	for i, span := range p.spans {
-		if i%1024 == 0 && ctx.Err() != nil {
+	endOf := func(tokens int) int32 { // the offset after so many
+		if tokens == 0 {
+			return 0
+		}
+		return p.spans[min(tokens, len(kinds))-1].End
+	}
+	text, previous := make([]byte, 0, len(plain)), 0 // where the group before begins in text
+	for first := 0; first < len(kinds); first += group {
+		if first%1024 == 0 && ctx.Err() != nil {
 			return "", false
 		}
-		b.WriteString(plain[copied:span.Start])
-		old, text, next := plain[span.Start:span.End], token(i), min(i+1, len(kinds)-1)
-		if !safe && text != old && !p.cutsInto(b.String()[previous:]+text+plain[span.End:p.spans[next].End], kinds[max(0, i-1):next+1]) {
-			text = old
+		begin, last := len(text), min(first+group, len(kinds))
+		for i := first; i < last; i++ {
+			choices := p.choices[kinds[i]]
+			text = append(append(text, plain[endOf(i):p.spans[i].Start]...), choices[rng.IntN(len(choices))]...)
 		}
-		previous, copied = b.Len(), span.End
-		b.WriteString(text)
+		old, next := plain[endOf(first):endOf(last)], plain[endOf(last):endOf(last+group)]
+		if !safe && string(text[begin:]) != old &&
+			!p.cutsInto(string(text[previous:])+next, kinds[max(0, first-group):min(last+group, len(kinds))]) {
+			text = append(text[:begin], old...)
+		}
+		previous = begin
 	}
-	b.WriteString(plain[copied:])
-	return b.String(), safe || p.cutsInto(b.String(), kinds)
+	result := string(append(text, plain[endOf(len(kinds)):]...))
+	return result, len(result) <= Unbounded && (safe || p.cutsInto(result, kinds))
 }
 
 func (p *pen) cutsInto(text string, kinds []lexer.Kind) bool {

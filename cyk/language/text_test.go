@@ -50,6 +50,8 @@ func TestRandomTextIsVariedAndAccepted(t *testing.T) {
 		`S -> [a-z] S | [α-ω] S | "->" S | ε`,
 		statements + `S -> "if" ID S | NUM "." NUM S | ID S | ε`,
 		"%tokens words\n" + `S -> "if" S | [a-z] S | ε`,
+		// Nothing is ignored here, so most sequences of terminals have no text.
+		"%token ID /[a-z]+/\n" + `S -> S T | T | "(" S ")" | "[" ID ID` + "\n" + `T -> ID | "if" | "+" | "++"`,
 	} {
 		g := read(t, text)
 		texts, err := take(generator(t, g).Random(t.Context(), 300, 1), 3)
