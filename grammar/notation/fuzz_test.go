@@ -1,6 +1,7 @@
 package notation_test
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -62,21 +63,48 @@ func alphabet(g *grammar.Grammar) []string {
 // back. The notations that hold any grammar give the same rules and alphabet.
 func FuzzPrintThenRead(f *testing.F) {
 	addSeeds(f)
-	f.Fuzz(func(t *testing.T, text string) {
-		g := readAnything(t, text, notation.Auto)
-		if g == nil || len(g.Rules) > 200 {
-			return
+	f.Fuzz(printThenRead)
+}
+
+func printThenRead(t *testing.T, text string) {
+	g := readAnything(t, text, notation.Auto)
+	if g == nil || len(g.Rules) > 200 {
+		return
+	}
+	for i, n := range writable {
+		back, written := tryWrite(t, g, n)
+		if back == nil || i > slices.Index(writable, notation.Textbook) {
+			continue
 		}
-		for i, n := range writable {
-			back, written := tryWrite(t, g, n)
-			if back == nil || i > slices.Index(writable, notation.Textbook) {
-				continue
-			}
-			require.Equal(t, alphabet(g), alphabet(back), written)
-			if len(g.RulesByHead()[g.Start]) > 0 {
-				require.Len(t, back.Rules, len(g.Rules), written)
-				require.Equal(t, g.Weighted, back.Weighted, written)
-			}
+		require.Equal(t, alphabet(g), alphabet(back), written)
+		if len(g.RulesByHead()[g.Start]) > 0 {
+			require.Len(t, back.Rules, len(g.Rules), written)
+			require.Equal(t, g.Weighted, back.Weighted, written)
 		}
+	}
+}
+
+// Random rows of the notations' own signs reach more of the readers than random bytes do.
+func TestRowsOfSigns(t *testing.T) {
+	signs := slices.Concat(awkwardLiterals, awkwardNames, []string{
+		" ", " ", " ", " ", "  ", "\n", "\n", "\n  ", "S", "A", " -> ", "\nA -> ", " | ", " | ", ":", "=", "⇒", ")", "}", ">", "*", "+", "?", "1.", "(1)", "[0.5]", "[a-z]", "0-9", "{2}",
+		`"a"`, `'b'`, `"if"i`, "’", "⟨", "⟩", "₁", "_{", "^{", "dog", "the end", "P = {", "Start: ", "(*", "*)", "`", "\\\\", `\to`, `\textbf{`, `\begin{array}`, `\|`, "<sub>1</sub>", "**id**",
+		"\n%terminals ", "\n%token N /", "\n%ignore ", "\n%start ", "\n%tokens lex\n", "\n# cyk: %token S ", "\n%notation latex\n", "\xff", "\U00100000",
 	})
+	for seed := range uint64(1000) {
+		rng := rand.New(rand.NewPCG(seed, 3))
+		text := []string{"", "S -> ", "S -> ", "Start -> ", "<S> ::= ", "S -> \"a\" ", "S : ", "$S \\to "}[rng.IntN(8)]
+		for range rng.IntN(12) {
+			text += signs[rng.IntN(len(signs))]
+		}
+		t.Run("", func(t *testing.T) {
+			t.Logf("%q", text)
+			require.NotPanics(t, func() {
+				for _, n := range []notation.Notation{notation.Textbook, notation.CFG, notation.NLTK} {
+					readAnything(t, text, n)
+				}
+				printThenRead(t, text)
+			})
+		})
+	}
 }

@@ -70,6 +70,7 @@ func TestJSONRefusals(t *testing.T) {
 		open+`{"ranges":[[9,1]]}]}]}`, "1:23: a range is [low, high]",
 		open+`{"pattern":"N"}]}]}`, `1:23: the pattern "N" is not among`,
 		open+`],"weight":-1}]}`, "1:23: rule 0 has the weight -1",
+		open+`],"weight":1},{"head":"T","body":[]}]}`, "1:57: only some rules have a weight",
 		open+`]}],"start":"T"}`, "1:47: the start symbol T has no rules",
 		open+"]}\n,]}", "2:2: bad JSON",
 		open, "1:43: the JSON ends too early",

@@ -60,6 +60,7 @@ func read(text string, opts Options) (*Result, error) {
 		}
 		return nil, syntax.Errorf(text, at, "unknown notation %s: use %s", syntax.Quote(string(n)), readable)
 	}
+	text = withoutFence(text)
 	untitled := typed.WithoutTitle(text)
 	if n == Auto {
 		n = byContent(untitled)
@@ -83,6 +84,21 @@ func read(text string, opts Options) (*Result, error) {
 		return nil, err
 	}
 	return result, nil
+}
+
+// withoutFence blanks the marks of a Markdown code block that ends the text.
+func withoutFence(text string) string {
+	const fence = "```"
+	inside, closed := strings.CutSuffix(strings.TrimRight(text, " \n"), "\n"+fence)
+	if !closed {
+		return text
+	}
+	open := strings.LastIndex("\n"+inside, "\n"+fence)
+	if open < 0 {
+		return text
+	}
+	mark := typed.Line(inside[open:])
+	return inside[:open] + strings.Repeat(" ", len(mark)) + inside[open+len(mark):] + "\n"
 }
 
 func byExtension(file string) Notation {

@@ -48,6 +48,7 @@ func TestSavedAnotherWay(t *testing.T) {
 		"no-break spaces":   strings.NewReplacer(" ", "\u00A0").Replace,
 		"decomposed":        norm.NFD.String,
 		"title":             func(s string) string { return "Homework 3, second part\n\n" + s },
+		"code block":        func(s string) string { return "```text\n" + s + "```\n" },
 		"UTF-16":            encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
 		"UTF-16BE":          encode(unicode.UTF16(unicode.BigEndian, unicode.UseBOM)),
 		"UTF-16, no mark":   encode(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)),

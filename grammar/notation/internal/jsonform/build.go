@@ -40,7 +40,7 @@ func (d *document) build() (*syntax.Result, error) {
 		return nil, d.errorf(d.seen["start"], "%v", err)
 	}
 	g.Tokens = d.tokens
-	g.Weighted = slices.ContainsFunc(d.rules, func(r placed[rule]) bool { return r.value.Weight != nil })
+	g.Weighted = len(d.rules) > 0 && d.rules[0].value.Weight != nil
 	for _, expr := range d.ignore {
 		if err := typed.CheckRegexp(expr.value); err != nil {
 			return nil, d.errorf(expr.at, "%v", err)
@@ -120,6 +120,9 @@ func (b *builder) addRules() error {
 			return err
 		}
 		made := grammar.Rule{Head: b.Nonterminal(r.value.Head), Weight: 1, Origin: origin}
+		if (r.value.Weight == nil) != (b.rules[0].value.Weight == nil) {
+			return b.errorf(r.at, "only some rules have a weight: give all of them one, or none")
+		}
 		if r.value.Weight != nil {
 			made.Weight = *r.value.Weight
 		}

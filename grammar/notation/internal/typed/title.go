@@ -49,7 +49,7 @@ func WithoutTitle(text string) string {
 		if count++; count > longestTitle {
 			return text
 		}
-		if ruled := len(line) > 2 && strings.Trim(line, "=-_*~ ") == "" || strings.HasPrefix(line, "```"); !ruled {
+		if ruled := len(line) > 2 && strings.Trim(line, "=-_*~ ") == ""; !ruled {
 			if !mayBeTitle(line, text[at:]) {
 				break
 			}
