@@ -19,6 +19,8 @@ import (
 	"github.com/cykit/cykit/cnf"
 	"github.com/cykit/cykit/cyk"
 	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/budget"
+	"github.com/cykit/cykit/internal/rewrite"
 )
 
 // A Subject is a grammar to measure.
@@ -100,16 +102,19 @@ func Run(ctx context.Context, subjects []Subject, opts Options) (Report, error) 
 }
 
 func (o Options) withDefaults() Options {
-	budget := 10 * time.Second
+	usual := 10 * time.Second
 	if len(o.Lengths) == 0 {
-		o.Lengths, budget = []int{100, 300, 1000, 3000, 10_000, 30_000, 100_000, 1_000_000}, time.Second
+		o.Lengths, usual = []int{100, 300, 1000, 3000, 10_000, 30_000, 100_000, 1_000_000}, time.Second
 	}
 	o.Lengths = slices.Compact(slices.Sorted(slices.Values(o.Lengths)))
 	if o.Budget <= 0 {
-		o.Budget = budget
+		o.Budget = usual
 	}
 	if o.Parser.Jobs <= 0 {
 		o.Parser.Jobs = runtime.GOMAXPROCS(0)
+	}
+	if o.Parser.MaxMemory <= 0 {
+		o.Parser.MaxMemory = budget.Default
 	}
 	if o.Progress == nil {
 		o.Progress = func(string, float64) {}
@@ -146,17 +151,12 @@ func (m *meter) prepare(ctx context.Context) error {
 	// than its own, so that one may fail alone.
 	limited, cancel := context.WithTimeout(ctx, m.patience())
 	defer cancel()
+	maxRules := int(min(budget.Rules(m.opts.Parser.MaxMemory), rewrite.DefaultMaxRules))
 	began = time.Now()
-	if converted, err := cnf.Convert(limited, m.Grammar, cnf.Options{MaxRules: m.maxRules()}); err == nil {
+	if converted, err := cnf.Convert(limited, m.Grammar, cnf.Options{MaxRules: maxRules, DropWeights: true}); err == nil {
 		m.result.CNF = &CNF{time.Since(began).Seconds(), len(converted.Grammar.Nonterminals), len(converted.Grammar.Rules)}
 	}
 	return ctx.Err()
-}
-
-// maxRules returns how many rules fit in the memory limit, or 0 for the default.
-func (m *meter) maxRules() int {
-	const bytesPerRule, usual = 400, 5_000_000
-	return int(min(m.opts.Parser.MaxMemory/bytesPerRule, usual))
 }
 
 // patience is how long work that is not timed may take.

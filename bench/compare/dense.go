@@ -23,7 +23,7 @@ func (l *lab) baseline() []*table {
 		j := l.suiteJob(w, 1000)
 		ours, verdict := l.check(j)
 		forced, _ := l.check(j.on(cyk.Dense))
-		theirs := l.textbook(j)
+		theirs := l.textbook(j.upTo(4 * time.Minute))
 		ratios, denseRatios = append(ratios, theirs.over(ours)), append(denseRatios, theirs.over(forced))
 		t.add(w.Name, theirs.time(), ours.time(), string(verdict.Engine), theirs.over(ours).atLeast(150),
 			forced.time(), theirs.over(forced).number())

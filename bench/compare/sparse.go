@@ -40,11 +40,11 @@ func (l *lab) glr() []*table {
 }
 
 func (l *lab) general() []*table {
-	t := newTable("grammar", "tokens", "cyk", "Marpa", "Lark", "NLTK", "fastest peer ÷ cyk")
+	t := newTable("grammar", "tokens", "cyk", "Marpa", "Lark", "NLTK", "fastest peer ÷ cyk (≥ 1)")
 	for _, w := range suite.All() {
 		length := 500
 		if w.Dense {
-			length = 50
+			length = 100
 		}
 		j := l.suiteJob(w, length).upTo(3 * time.Second)
 		ours, _ := l.check(j)

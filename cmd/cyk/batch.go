@@ -211,24 +211,14 @@ func (b *batch) print(ctx context.Context, sources []inputs.Source) (tally, erro
 
 // nextTask returns nil at the end of the batch.
 func (b *batch) nextTask(ctx context.Context, show func(float64)) (*task, error) {
-	select {
-	case t := <-b.queue:
-		if t == nil {
-			return nil, ctx.Err()
+	if len(b.queue) == 0 {
+		show(-1) // nothing is in hand, and someone may be typing
+		if err := b.out.Flush(); err != nil {
+			return nil, err
 		}
+	}
+	if t := <-b.queue; t != nil {
 		return t, nil
-	default:
-	}
-	show(-1) // nothing is in hand, and someone may be typing
-	if err := b.out.Flush(); err != nil {
-		return nil, err
-	}
-	select {
-	case t := <-b.queue:
-		if t != nil {
-			return t, nil
-		}
-	case <-ctx.Done():
 	}
 	return nil, ctx.Err()
 }

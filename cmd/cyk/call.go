@@ -14,6 +14,7 @@ import (
 	"github.com/cykit/cykit/cyk"
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/internal/budget"
+	"github.com/cykit/cykit/internal/rewrite"
 )
 
 // A call is one run of a command: the flags that commands share, and the
@@ -69,7 +70,7 @@ func (c *call) takeEngine() {
 
 // takeMaxRules adds --max-rules, whose value is c.maxRules.
 func (c *call) takeMaxRules() {
-	c.maxRules = defaultMaxRules
+	c.maxRules = rewrite.DefaultMaxRules
 	c.raisedBy[grammar.RuleLimit] = "--max-rules"
 	c.cmd.Flags().Var(positive{&c.maxRules}, "max-rules", "refuse a conversion that makes more than `N` rules")
 }
@@ -143,8 +144,12 @@ func (c *call) newContext() (context.Context, context.CancelFunc) {
 	return context.WithCancel(ctx)
 }
 
-// grace is how long work may take to notice that its context has ended.
-const grace = 200 * time.Millisecond
+// How long work may take to notice that its context has ended. After a timeout it
+// may still have something to print.
+const (
+	graceAfterSignal  = 100 * time.Millisecond
+	graceAfterTimeout = 400 * time.Millisecond
+)
 
 // await returns work's result. It abandons work that outlives its context, such
 // as a read from a silent pipe.
@@ -155,6 +160,10 @@ func await(ctx context.Context, work func() error) error {
 	case err := <-done:
 		return err
 	case <-ctx.Done():
+	}
+	grace := graceAfterSignal
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		grace = graceAfterTimeout
 	}
 	select {
 	case err := <-done:

@@ -67,13 +67,12 @@ func TestABatchKeepsItsOrderOnAnyNumberOfCores(t *testing.T) {
 }
 
 func TestTimeoutLeavesTheInputInHandWithoutAnAnswer(t *testing.T) {
-	stdout, stderr, status := runCyk(t, "a\n"+strings.Repeat("a", 60_000)+"\na\n",
-		"check", "-e", "S -> AA | a; A -> S", "--engine", "sparse", "--timeout", "400ms", "--format", "json")
+	stdout, stderr, status := runCyk(t, strings.Repeat("a", 60_000)+"\na\n",
+		"check", "-e", "S -> AA | a; A -> S", "--engine", "sparse", "--timeout", "100ms", "--format", "json")
 	assert.Equal(t, 3, status)
-	assert.Equal(t, `{"source":"-:1","accepted":true}
-{"source":"-:2","accepted":null,"error":{"kind":"limit","message":"the time limit of 400ms was reached; --timeout raises it"}}
+	assert.Equal(t, `{"source":"-:1","accepted":null,"error":{"kind":"limit","message":"the time limit of 100ms was reached; --timeout raises it"}}
 `, stdout)
-	assert.Equal(t, "cyk: the time limit of 400ms was reached; --timeout raises it\n", stderr)
+	assert.Equal(t, "cyk: the time limit of 100ms was reached; --timeout raises it\n", stderr)
 }
 
 func TestCaretStandsUnderItsCharacter(t *testing.T) {

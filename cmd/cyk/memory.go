@@ -7,13 +7,10 @@ import (
 	"runtime/metrics"
 
 	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/budget"
 )
 
 const (
-	defaultMaxRules = 5_000_000
-	// bytesPerRule is what a conversion takes for a rule at its peak, with room
-	// for a long body.
-	bytesPerRule = 400
 	// arenaSize is the step in which the Go runtime maps memory.
 	arenaSize = 64 << 20
 	// uncounted is room for the grammar, the buffers and the runtime.
@@ -31,8 +28,8 @@ func (c *call) fitMemory() {
 		c.maxMemory = allowed
 		c.raisedBy[grammar.MemoryLimit] = "a higher ulimit -v"
 	}
-	if allowed/bytesPerRule < int64(c.maxRules) {
-		c.maxRules = int(allowed / bytesPerRule)
+	if rules := budget.Rules(allowed); rules < int64(c.maxRules) {
+		c.maxRules = int(rules)
 		c.raisedBy[grammar.RuleLimit] = "a higher ulimit -v"
 	}
 	if os.Getenv("GOMEMLIMIT") == "" {

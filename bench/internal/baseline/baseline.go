@@ -22,7 +22,11 @@ import (
 // A cell is a set of nonterminals.
 type cell uint64
 
-const cellBits = 64
+const (
+	cellBits = 64
+	// maxRules is twice what the nonterminals of one cell can have as binary rules.
+	maxRules = 2 * cellBits * cellBits * cellBits
+)
 
 // A rule stands for all rules with the same body.
 type rule struct{ right, heads cell }
@@ -40,7 +44,7 @@ type Parser struct {
 // New converts g to Chomsky normal form, which must have at most 64 nonterminals,
 // and only terminals of one token. A table may take limit bytes.
 func New(ctx context.Context, g *grammar.Grammar, limit budget.Bytes) (*Parser, error) {
-	converted, err := cnf.Convert(ctx, g, cnf.Options{})
+	converted, err := cnf.Convert(ctx, g, cnf.Options{DropWeights: true, MaxRules: maxRules})
 	if err != nil {
 		return nil, err
 	}
