@@ -95,22 +95,25 @@ type Ambiguity struct {
 	// Place is where the text in question begins, and End the offset of its end.
 	Place grammar.Place
 	End   int
+	// Parting is where, in that text, the two choices begin to differ.
+	Parting grammar.Place
 
 	forest *Forest
 	fork   *forest.Fork
 }
 
 // Ambiguity returns nil if the input has exactly one tree. Otherwise it returns
-// the first choice on [Forest.Tree]: the leftmost, and the longest of those. It
-// costs about as much as that tree, and far less than counting.
+// the first choice on [Forest.Tree]: the one with the earliest Parting, and the
+// longest of those. It costs a few times as much as that tree.
 func (f *Forest) Ambiguity(ctx context.Context) (*Ambiguity, error) {
 	fork, err := inForest(ctx, f, f.parses.Fork)
 	if fork == nil {
 		return nil, err
 	}
+	input := f.parses.Source().Input
 	return &Ambiguity{
 		Symbol: f.parser.grammar.Rules[fork.Taken].Head, Rules: [2]grammar.RuleID{fork.Taken, fork.Other},
-		Place: grammar.PlaceAt(f.parses.Source().Input, int(fork.Start)), End: int(fork.End),
+		Place: grammar.PlaceAt(input, int(fork.Start)), End: int(fork.End), Parting: grammar.PlaceAt(input, int(fork.Parting)),
 		forest: f, fork: fork,
 	}, nil
 }

@@ -248,13 +248,14 @@ func TestAHiddenStartSymbol(t *testing.T) {
 	}
 }
 
-func TestTheFirstChoiceIsLeftmostThenLongest(t *testing.T) {
+func TestTheFirstChoicePartsEarliest(t *testing.T) {
 	g := testkit.Grammar(t, `S -> "(" E ")" E; E -> E "+" E | "a" | A; A -> "b"`)
 	a, err := forestOf(t, g, "(\n a+a+a+a ) a+a+a", cyk.Options{}).Ambiguity(t.Context())
 	require.NoError(t, err)
 	require.Equal(t, "E", g.Nonterminals[a.Symbol].Name)
 	require.Equal(t, grammar.Place{Offset: 3, Line: 2, Column: 2}, a.Place)
-	require.Equal(t, 10, a.End)
+	require.Equal(t, 8, a.End)
+	require.Equal(t, 5, a.Parting.Offset)
 	require.Equal(t, [2]grammar.RuleID{1, 1}, a.Rules)
 }
 
@@ -271,6 +272,18 @@ func TestManyRulesOfOneHeadKeepTheirOrder(t *testing.T) {
 			got = append(got, next.Root().Rule())
 		}
 		require.Equal(t, want, got, input)
+	}
+}
+
+func TestLargeGrammarsAgreeWithTheOracle(t *testing.T) {
+	for seed := range uint64(30) {
+		rng := rand.New(rand.NewPCG(seed, 8))
+		g := testkit.RandomGrammar(rng, testkit.Shape{Nonterminals: 2, Terminals: 12, Rules: 90, NoEmpty: seed%3 > 0})
+		word, ok := testkit.RandomWord(rng, g, 3)
+		require.True(t, ok)
+		if want, ok := listTrees(g, word, 0); ok {
+			checkTrees(t, forestOf(t, g, testkit.Text(g, word), cyk.Options{}), want, fmt.Sprint("seed ", seed))
+		}
 	}
 }
 

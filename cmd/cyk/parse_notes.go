@@ -14,6 +14,9 @@ func describeChoice(g *grammar.Grammar, text string, a *cyk.Ambiguity) string {
 	name, text := g.Nonterminals[a.Symbol].Shown(), quoteClipped(text[a.Place.Offset:a.End])
 	taken, other := describeRule(g, a.Rules[0]), describeRule(g, a.Rules[1])
 	if taken == other {
+		if a.End-a.Place.Offset > labelLength { // the text is too long to see where
+			taken += fmt.Sprintf("; two of them part at %v", a.Parting)
+		}
 		return fmt.Sprintf("%s can be matched in more than one way by %s", text, taken)
 	}
 	return fmt.Sprintf("%s derives %s by %s and also by %s", name, text, taken, other)

@@ -39,6 +39,10 @@ var pennNames = [utf8.RuneSelf]string{'(': "-LRB-", ')': "-RRB-", ' ': "-SP-", '
 
 func (o *output) pennWord(s string) {
 	for len(s) > 0 {
+		if b := s[0]; b > ')' && b <= '~' {
+			o.buf, s = append(o.buf, b), s[1:]
+			continue
+		}
 		c, size := utf8.DecodeRuneInString(s)
 		switch text := s[:size]; {
 		case c < utf8.RuneSelf && pennNames[c] != "":

@@ -44,7 +44,7 @@ func (l *Lister) Next(ctx context.Context, memory *budget.Account) (*flat.Tree, 
 		}
 		taken := l.turn
 		if made > l.kept+1 || taken == noChoice {
-			taken = w.guard.next(it, noChoice)
+			taken = w.guard.first(it)
 		}
 		if w.err == nil {
 			push(&w.job, &l.decisions, decision{taken, w.guard.next(it, taken)})

@@ -1,10 +1,6 @@
 package forest
 
-import (
-	"slices"
-
-	"github.com/cykit/cykit/lexer"
-)
+import "slices"
 
 // A filter is what a step must allow in order to derive a span.
 type filter struct {
@@ -31,26 +27,6 @@ func (f *Forest) candidates(it item, from stepID) []step {
 		return f.steps[max(from, p.from):p.to]
 	}
 	return f.lookUp(f.indexes[p.index-1], it, from)
-}
-
-func (f *Forest) lookUp(x *index, it item, from stepID) []step {
-	kind := lexer.Unknown
-	if it.i < it.j {
-		kind = f.kinds[it.j-1]
-	}
-	k, _ := slices.BinarySearchFunc(x.keyed, keyedStep{kind, from}, keyedStep.compare)
-	o, _ := slices.BinarySearch(x.others, from)
-	f.merged = f.merged[:0]
-	for ; k < len(x.keyed) && x.keyed[k].kind == kind; k++ {
-		for ; o < len(x.others) && x.others[o] < x.keyed[k].step; o++ {
-			f.merged = append(f.merged, f.steps[x.others[o]])
-		}
-		f.merged = append(f.merged, f.steps[x.keyed[k].step])
-	}
-	for _, s := range x.others[o:] {
-		f.merged = append(f.merged, f.steps[s])
-	}
-	return f.merged
 }
 
 func (f *Forest) derives(id partID, i, j Pos) bool {

@@ -31,6 +31,7 @@ type Forest struct {
 
 	found  []Pos  // scratch for splits
 	merged []step // scratch for candidates
+	listed []stepID
 }
 
 // New returns the forest of an accepted input, which is cut into kinds at spans.

@@ -2,6 +2,7 @@ package forest
 
 import (
 	"context"
+	"math"
 
 	"github.com/cykit/cykit/cyk/internal/flat"
 	"github.com/cykit/cykit/grammar"
@@ -11,6 +12,7 @@ import (
 // A Fork is a place in the first tree where another choice could be made.
 type Fork struct {
 	Start, End int32 // in bytes
+	Parting    int32 // the first byte that the two choices give to different symbols
 	// Taken is the rule of the nearest node. Other is the rule that could stand
 	// in its place, or Taken again if the choice is within its body.
 	Taken, Other grammar.RuleID
@@ -19,27 +21,30 @@ type Fork struct {
 	other  choice
 }
 
-// Fork returns the leftmost fork, and the outermost of those. An input has
-// several trees exactly if its first tree has a fork.
+// Fork returns the fork that parts earliest, and the longest of those. An input
+// has several trees exactly if its first tree has a fork.
 func (f *Forest) Fork(ctx context.Context, memory *budget.Account) (*Fork, error) {
 	var fork *Fork
-	var at item
-	made := 0
+	made, earliest, longest := 0, Pos(math.MaxInt32), Pos(0)
 	w := f.newWalk(ctx, memory)
 	w.choose = func(it item) choice {
-		taken := w.guard.next(it, noChoice)
-		if made++; w.err != nil || fork != nil && it.i >= at.i && (it.i > at.i || it.j <= at.j) {
+		taken := w.guard.first(it)
+		if made++; w.err != nil || it.i > earliest {
 			return taken
 		}
-		other := f.otherThan(it, taken)
-		if other == noChoice {
+		other, parting := f.otherThan(it, taken), it.i
+		if other.step == taken.step {
+			parting = min(taken.k, other.k)
+		}
+		if other == noChoice || parting > earliest || parting == earliest && it.j-it.i <= longest {
 			return taken
 		}
-		if at = it; fork == nil {
+		if earliest, longest = parting, it.j-it.i; fork == nil {
 			fork = &Fork{}
 		}
 		fork.number, fork.other = made, other
 		fork.Start, fork.End = f.bytes(it.i, it.j)
+		fork.Parting, _ = f.bytes(parting, it.j)
 		if f.parts[it.part].role == shown || w.tree.Current() == flat.None {
 			fork.Taken, fork.Other = f.steps[taken.step].rule, f.steps[other.step].rule
 		} else {
@@ -60,7 +65,7 @@ func (f *Forest) Branch(ctx context.Context, memory *budget.Account, fork *Fork)
 	w := f.newWalk(ctx, memory)
 	w.choose = func(it item) choice {
 		if made++; made != fork.number {
-			return w.guard.next(it, noChoice)
+			return w.guard.first(it)
 		}
 		w.guard.leave(-1)
 		return fork.other

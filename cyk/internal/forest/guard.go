@@ -79,6 +79,14 @@ func (g *guard) isOpen(it item) bool {
 	return n > 0 && g.path[n-1].item == it
 }
 
+// first returns the item's first choice that leads to a cycle-free tree.
+func (g *guard) first(it item) choice {
+	if g.f.parts[it.part].cycle == 0 {
+		return g.f.first(it)
+	}
+	return g.next(it, noChoice)
+}
+
 // next returns the item's next choice that leads to a cycle-free tree.
 func (g *guard) next(it item, after choice) choice {
 	for {

@@ -6,15 +6,48 @@ package forest
 // worklist, in time linear in the plan.
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
 	"github.com/cykit/cykit/lexer"
 )
 
-// ends holds the kinds that a part's words can begin and end with.
-type ends struct{ first, last kindSet }
+// An end is the kinds that some words can have at one of their ends.
+type end struct {
+	set  kindSet
+	only lexer.Kind // if there is just one; or else Unknown, which no word has
+}
+
+func (e end) or(other end) end {
+	switch {
+	case e.set == 0:
+		return other
+	case other.set != 0 && other.only != e.only:
+		e.only = lexer.Unknown
+	}
+	return end{e.set | other.set, e.only}
+}
+
+func endOf(kinds []lexer.Kind) (e end) {
+	for _, k := range kinds {
+		e = e.or(end{setOf(k), k})
+	}
+	return e
+}
+
+type ends struct{ first, last end }
+
+// endsOf returns the ends of a step, given those of all the parts.
+func (p *Plan) endsOf(s *step, all []ends) ends {
+	e := ends{all[s.left].first, all[s.right].last}
+	if p.parts[s.left].nullable {
+		e.first = e.first.or(all[s.right].first)
+	}
+	if p.parts[s.right].nullable {
+		e.last = e.last.or(all[s.left].last)
+	}
+	return e
+}
 
 func (p *Plan) measure(parents [][]stepID, spellings [][][]lexer.Kind) {
 	ends := p.findEnds(parents, spellings)
@@ -29,6 +62,7 @@ func (p *Plan) measure(parents [][]stepID, spellings [][][]lexer.Kind) {
 			s.most = s.least
 		}
 	}
+	p.addIndexes(ends)
 }
 
 // sum adds two lengths. It stops at a length that no input has.
@@ -56,27 +90,16 @@ func (p *Plan) findEnds(parents [][]stepID, spellings [][][]lexer.Kind) []ends {
 			continue
 		}
 		spelling := spellings[p.parts[id].source.Terminal()]
-		for _, k := range spelling[0] {
-			all[id].first |= setOf(k)
-		}
-		for _, k := range spelling[len(spelling)-1] {
-			all[id].last |= setOf(k)
-		}
+		all[id] = ends{endOf(spelling[0]), endOf(spelling[len(spelling)-1])}
 		queue = append(queue, partID(id))
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
 		queued[queue[0]] = false
 		for _, id := range parents[queue[0]] {
 			s := &p.steps[id]
-			s.first, s.last = all[s.left].first, all[s.right].last
-			if p.parts[s.left].nullable {
-				s.first |= all[s.right].first
-			}
-			if p.parts[s.right].nullable {
-				s.last |= all[s.left].last
-			}
-			old := all[s.owner]
-			all[s.owner] = ends{old.first | s.first, old.last | s.last}
+			e, old := p.endsOf(s, all), all[s.owner]
+			s.first, s.last = e.first.set, e.last.set
+			all[s.owner] = ends{old.first.or(e.first), old.last.or(e.last)}
 			if all[s.owner] != old && !queued[s.owner] {
 				queued[s.owner], queue = true, append(queue, s.owner)
 			}
@@ -94,7 +117,7 @@ func (p *Plan) findWidths(parents [][]stepID, spellings [][][]lexer.Kind, all []
 		switch part := &p.parts[id]; {
 		case part.role == terminal:
 			part.width = Pos(len(spellings[part.source.Terminal()]))
-		case all[id].first != 0:
+		case all[id].first.set != 0:
 			part.width, waiting[id] = variable, 2*(part.to-part.from)
 			continue
 		}
@@ -119,49 +142,4 @@ func (p *Plan) commonWidth(steps []step) Pos {
 		return variable
 	}
 	return width(steps[0])
-}
-
-// manySteps is how many steps with one last kind a part may have before they
-// are looked up by that kind instead of scanned.
-const manySteps = 16
-
-// An index serves a part such as a noun with thousands of words.
-type index struct {
-	keyed  []keyedStep // those that end in one kind: by kind, then in order
-	others []stepID
-}
-
-type keyedStep struct {
-	kind lexer.Kind
-	step stepID
-}
-
-func (a keyedStep) compare(b keyedStep) int {
-	return cmp.Or(cmp.Compare(a.kind, b.kind), cmp.Compare(a.step, b.step))
-}
-
-func (p *Plan) addIndexes(spellings [][][]lexer.Kind) {
-	for id := range p.parts {
-		steps := p.stepsOf(partID(id))
-		if len(steps) <= manySteps {
-			continue
-		}
-		x := &index{}
-		for _, s := range steps {
-			var last []lexer.Kind
-			if right := &p.parts[s.right]; right.role == terminal {
-				last = spellings[right.source.Terminal()][right.width-1]
-			}
-			if len(last) == 1 {
-				x.keyed = append(x.keyed, keyedStep{last[0], s.id})
-			} else {
-				x.others = append(x.others, s.id)
-			}
-		}
-		if len(x.keyed) > max(manySteps, len(x.others)) {
-			slices.SortFunc(x.keyed, keyedStep.compare)
-			p.indexes = append(p.indexes, x)
-			p.parts[id].index = int32(len(p.indexes))
-		}
-	}
 }

@@ -19,7 +19,7 @@ type Plan struct {
 	start   partID
 	parts   []part
 	steps   []step // each part's together, in the order of the rules
-	indexes []*index
+	indexes []index
 	cycles  []cycle
 	// uses lists, for a part of a cycle, the steps of that cycle in which it can
 	// take the whole span. It is nil if there is no cycle.
@@ -101,7 +101,6 @@ func NewPlan(g *grammar.Grammar, lex *lexer.Lexer, form *binary.Grammar) *Plan {
 	p.findCycles()
 	p.markLooping(parents)
 	p.measure(parents, spellings)
-	p.addIndexes(spellings)
 	return p
 }
 

@@ -110,13 +110,10 @@ func (w *walk) expand(it item, p *part) item {
 		return it
 	}
 	var c choice
-	switch {
-	case w.choose != nil:
+	if w.choose != nil {
 		c = w.choose(it)
-	case p.cycle != 0:
-		c = w.guard.next(it, noChoice)
-	default:
-		c = f.first(it)
+	} else {
+		c = w.guard.first(it)
 	}
 	if w.err != nil {
 		return it
