@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -38,33 +39,40 @@ func knownInput(text string, member bool) *trial {
 	return t
 }
 
-// timeParser times a trial on a new parser.
+// A run answers all the inputs of a trial once, and checks the answers.
+type run func(context.Context) error
+
+// timeParser times a trial.
 func (m *meter) timeParser(ctx context.Context, t *trial) (Point, error) {
-	parser, err := cyk.New(m.Grammar, m.opts.Parser)
-	if err != nil {
-		return Point{}, err
-	}
 	t.answers = make([]cyk.Verdict, 0, len(t.Inputs))
-	err = m.sample(ctx, &t.point, t.given, func(ctx context.Context) error {
-		for i, input := range t.Inputs {
-			verdict, err := parser.Check(ctx, input)
-			if err != nil {
-				return err
-			}
-			if i == len(t.answers) {
-				t.answers = append(t.answers, verdict)
-			} else if !sameAnswer(verdict, t.answers[i]) {
-				return t.wrong(i, "changes from run to run")
-			}
-		}
-		return nil
+	err := m.sample(ctx, &t.point, t.given, func() (run, error) {
+		parser, err := cyk.New(m.Grammar, m.opts.Parser)
+		return func(ctx context.Context) error { return t.answer(ctx, parser) }, err
 	})
 	if err != nil {
 		return Point{}, err
 	}
-	t.summarise(parser)
+	t.summarise(m.parser)
 	t.point.Verified, err = m.verify(ctx, t)
 	return t.point, err
+}
+
+func (t *trial) answer(ctx context.Context, parser *cyk.Parser) error {
+	for i, input := range t.Inputs {
+		verdict, err := parser.Check(ctx, input)
+		if err != nil {
+			return err
+		}
+		if i == len(t.answers) {
+			t.answers = append(t.answers, verdict)
+		} else if !sameAnswer(verdict, t.answers[i]) {
+			return t.wrong(i, "changes from run to run")
+		}
+		if i%1024 == 1023 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
+	return nil
 }
 
 // timeBaseline times the textbook parser on a trial that timeParser has answered.
@@ -74,41 +82,43 @@ func (m *meter) timeBaseline(ctx context.Context, textbook *baseline.Parser, t *
 	if point.Verified != Known {
 		point.Verified = OtherEngine
 	}
-	err := m.sample(ctx, &point, false, func(ctx context.Context) error {
+	answer := func(ctx context.Context) error {
 		accepted, err := textbook.Accepts(ctx, t.Inputs[0])
 		if err == nil && accepted != t.answers[0].Accepted {
 			return t.wrong(0, "is not the baseline's")
 		}
 		return err
-	})
+	}
+	err := m.sample(ctx, &point, false, func() (run, error) { return answer, nil })
 	point.setRate(point.Tokens)
 	return point, err
 }
 
-// sample fills in a point's times. Unless it is patient, the first run may take
-// only as long as the budget.
-func (m *meter) sample(ctx context.Context, point *Point, patient bool, run func(context.Context) error) error {
-	limited := ctx
-	if !patient {
-		var cancel context.CancelFunc
-		limited, cancel = context.WithTimeout(ctx, m.opts.Budget)
-		defer cancel()
+// sample fills in a point's times. Each sample has a new parser, since one that has
+// seen the input would answer much of it from its caches. Unless sample is patient,
+// the first run may take only as long as the budget.
+func (m *meter) sample(ctx context.Context, point *Point, patient bool, prepare func() (run, error)) error {
+	allowance := min(m.opts.Budget/samplingShare, longestSampling)
+	var last run
+	samples, err := timing.RepeatFresh(allowance, prepare, func(next run) error {
+		limited := ctx
+		if !patient && last == nil {
+			var cancel context.CancelFunc
+			limited, cancel = context.WithTimeout(ctx, m.opts.Budget)
+			defer cancel()
+		}
+		last = next
+		return cmp.Or(next(limited), ctx.Err())
+	})
+	if err != nil {
+		return err
 	}
-	began := time.Now()
-	err := run(limited)
-	first := time.Since(began)
-	samples := timing.Samples{first.Seconds()}
-	if allowance := min(m.opts.Budget/samplingShare, longestSampling); err == nil && first < 4*allowance {
-		samples, err = timing.Repeat(allowance, func() error {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			return run(ctx)
-		})
+	point.Samples, point.MedianSeconds, point.Spread, point.WarmSeconds = samples, samples.Median(), samples.Spread(), 0
+	if point.MedianSeconds > allowance.Seconds() {
+		return nil
 	}
-	if err == nil {
-		point.FirstSeconds, point.Samples = first.Seconds(), samples
-		point.MedianSeconds, point.Spread = samples.Median(), samples.Spread()
+	if samples, err = timing.Repeat(allowance/4, func() error { return cmp.Or(last(ctx), ctx.Err()) }); err == nil {
+		point.WarmSeconds = samples.Median()
 	}
 	return err
 }

@@ -69,13 +69,14 @@ type Point struct {
 	Tokens   int    `json:"tokens"`
 	Bytes    int    `json:"bytes"`
 	Engine   string `json:"engine"` // sparse, dense, both or textbook
-	// FirstSeconds is the run on a new parser, whose caches are empty. Samples are
-	// the runs after it, or that run alone if it was long.
-	FirstSeconds  float64   `json:"first_seconds"`
+	// Samples are the times of single runs, each on a new parser.
 	Samples       []float64 `json:"samples"`
 	MedianSeconds float64   `json:"median_seconds"`
 	// Spread is half the distance between the quartiles, as a share of the median.
 	Spread float64 `json:"spread"`
+	// WarmSeconds is the median on a parser that has seen the inputs before. It is
+	// 0 for a long run, which is not repeated for it.
+	WarmSeconds float64 `json:"warm_seconds,omitempty"`
 	// TokensPerSecond leaves out the tokens after the place of a rejection.
 	TokensPerSecond float64 `json:"tokens_per_second"`
 	// Memory is the peak, in bytes, of one input and its table, as the memory limit

@@ -38,7 +38,7 @@ func (r Result) writeText(b *bytes.Buffer) {
 	} else {
 		fmt.Fprintf(b, "  CNF: %s nonterminals and %s rules, in %s\n", comma(r.CNF.Nonterminals), comma(r.CNF.Rules), timing.Format(r.CNF.Seconds))
 	}
-	rows := [][]string{{"input", "tokens", "answer", "engine", "first", "median", "spread", "tokens/s", "memory", "verified"}}
+	rows := [][]string{{"input", "tokens", "answer", "engine", "median", "spread", "warm", "tokens/s", "memory", "verified"}}
 	var notes []string
 	for _, s := range r.Series {
 		for _, p := range s.Points {
@@ -55,7 +55,7 @@ func (r Result) writeText(b *bytes.Buffer) {
 }
 
 func (p Point) row(kind Kind) []string {
-	name, answer, spread := string(kind), "reject", ""
+	name, answer, spread, warm := string(kind), "reject", "", ""
 	if kind == Given {
 		name = p.Name
 	}
@@ -67,8 +67,11 @@ func (p Point) row(kind Kind) []string {
 	if len(p.Samples) > 1 {
 		spread = fmt.Sprintf("±%.0f%%", 100*p.Spread)
 	}
+	if p.WarmSeconds > 0 {
+		warm = timing.Format(p.WarmSeconds)
+	}
 	return []string{
-		name, comma(p.Tokens), answer, p.Engine, timing.Format(p.FirstSeconds), timing.Format(p.MedianSeconds), spread,
+		name, comma(p.Tokens), answer, p.Engine, timing.Format(p.MedianSeconds), spread, warm,
 		strings.TrimSpace(humanize.SI(timing.Round(p.TokensPerSecond), "")), humanize.IBytes(uint64(p.Memory)), string(p.Verified),
 	}
 }

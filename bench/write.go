@@ -62,8 +62,8 @@ func (r Report) writeJSON(b *bytes.Buffer) error {
 }
 
 func (r Report) writeCSV(b *bytes.Buffer) error {
-	rows := [][]string{strings.Fields(`grammar kind name inputs accepted tokens bytes engine first_seconds median_seconds
-		spread tokens_per_second memory verified exponent load_seconds parser_seconds cnf_seconds cnf_nonterminals cnf_rules`)}
+	rows := [][]string{strings.Fields(`grammar kind name inputs accepted tokens bytes engine median_seconds spread
+		warm_seconds tokens_per_second memory verified exponent load_seconds parser_seconds cnf_seconds cnf_nonterminals cnf_rules`)}
 	number := func(x float64) string { return strconv.FormatFloat(x, 'g', 6, 64) }
 	for _, result := range r {
 		cnf := make([]string, 3)
@@ -78,8 +78,8 @@ func (r Report) writeCSV(b *bytes.Buffer) error {
 			for _, p := range s.Points {
 				rows = append(rows, append([]string{
 					escape.CSVCell(result.Name), string(s.Kind), escape.CSVCell(p.Name), strconv.Itoa(p.Inputs), strconv.Itoa(p.Accepted),
-					strconv.Itoa(p.Tokens), strconv.Itoa(p.Bytes), p.Engine, number(p.FirstSeconds), number(p.MedianSeconds),
-					number(p.Spread), number(p.TokensPerSecond), strconv.FormatInt(p.Memory, 10), string(p.Verified), exponent,
+					strconv.Itoa(p.Tokens), strconv.Itoa(p.Bytes), p.Engine, number(p.MedianSeconds), number(p.Spread),
+					number(p.WarmSeconds), number(p.TokensPerSecond), strconv.FormatInt(p.Memory, 10), string(p.Verified), exponent,
 					number(result.LoadSeconds), number(result.ParserSeconds),
 				}, cnf...))
 			}

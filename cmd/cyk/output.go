@@ -2,7 +2,6 @@ package main
 
 import (
 	"bufio"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -114,11 +113,4 @@ func (o *output) paint(with colour, text string) string {
 		return text
 	}
 	return "\x1b[" + string(with) + "m" + text + "\x1b[0m"
-}
-
-// writeJSON writes value as one line.
-func writeJSON[T any](w io.Writer, value T) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(value)
 }

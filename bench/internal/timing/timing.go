@@ -15,10 +15,7 @@ const (
 	// A sample repeats quick work until it has lasted this long, which is far
 	// above the clock's grain.
 	shortestSample = time.Millisecond
-	// Repeat takes up to so many samples. RepeatFresh takes more, since each of
-	// them is a single run.
-	maxSamples      = 15
-	maxFreshSamples = 101
+	maxSamples     = 31
 	// minSamples are taken even past the allowance, up to three times over.
 	minSamples = 3
 )
@@ -30,7 +27,7 @@ type Samples []float64
 // long as the allowance.
 func Repeat(allowance time.Duration, work func() error) (Samples, error) {
 	var samples Samples
-	for began, turns := time.Now(), 1; wanted(samples, maxSamples, began, allowance); {
+	for began, turns := time.Now(), 1; wanted(samples, began, allowance); {
 		start := time.Now()
 		for range turns {
 			if err := work(); err != nil {
@@ -50,7 +47,7 @@ func Repeat(allowance time.Duration, work func() error) (Samples, error) {
 // collecting the last run's garbage is timed.
 func RepeatFresh[T any](allowance time.Duration, prepare func() (T, error), work func(T) error) (Samples, error) {
 	var samples Samples
-	for began := time.Now(); wanted(samples, maxFreshSamples, began, allowance); {
+	for began := time.Now(); wanted(samples, began, allowance); {
 		state, err := prepare()
 		if err != nil {
 			return nil, err
@@ -65,11 +62,11 @@ func RepeatFresh[T any](allowance time.Duration, prepare func() (T, error), work
 	return samples, nil
 }
 
-func wanted(samples Samples, most int, began time.Time, allowance time.Duration) bool {
+func wanted(samples Samples, began time.Time, allowance time.Duration) bool {
 	if len(samples) < minSamples {
 		allowance *= minSamples
 	}
-	return len(samples) == 0 || len(samples) < most && time.Since(began) < allowance
+	return len(samples) == 0 || len(samples) < maxSamples && time.Since(began) < allowance
 }
 
 // Median returns the middle time.
