@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -141,7 +142,8 @@ func (m *meter) checkBudget(points []Point, length int) error {
 	if last.Tokens < 100 {
 		return nil // its time is mostly fixed costs
 	}
-	likely := last.MedianSeconds * math.Pow(float64(length)/float64(last.Tokens), min(max(k, 1), 3))
+	// The time to fill the caches does not grow with the input.
+	likely := cmp.Or(last.WarmSeconds, last.MedianSeconds) * math.Pow(float64(length)/float64(last.Tokens), min(max(k, 1), 3))
 	if likely > m.opts.Budget.Seconds() {
 		return stop(fmt.Sprintf("it would take about %s, and the budget is %s", timing.Format(likely), m.opts.Budget))
 	}
