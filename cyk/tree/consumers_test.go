@@ -3,6 +3,7 @@ package tree_test
 import (
 	"encoding/json"
 	"encoding/xml"
+	"errors"
 	"io"
 	"os/exec"
 	"slices"
@@ -75,7 +76,7 @@ func stringsOf(t *testing.T, array string) (all []string) {
 func textsOf(t *testing.T, picture string) (texts []string) {
 	for decoder := xml.NewDecoder(strings.NewReader(picture)); ; {
 		token, err := decoder.Token()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return texts
 		}
 		require.NoError(t, err)

@@ -55,11 +55,13 @@ func (b *Builder) Grow(nodes int, memory *budget.Account) error {
 // as choosing the nodes, so it aims at the final size.
 func (b *Builder) guess() int64 {
 	have, tokens := int64(cap(b.nodes)), int64(b.tokens)
-	if have == 0 {
+	if len(b.nodes) == 0 {
 		return min(3*tokens+16, sample)
 	}
-	covered := max(tokens-int64(b.nodes[len(b.nodes)-1].end), 1)
-	likely := have * tokens / covered
+	likely := 2 * tokens // a binary tree's, while the way down has covered too little to judge by
+	if covered := tokens - int64(b.nodes[len(b.nodes)-1].end); covered > have/(8*mostPerToken) {
+		likely = have * tokens / covered
+	}
 	return max(min(likely+likely/16, mostPerToken*tokens), have+have/2)
 }
 

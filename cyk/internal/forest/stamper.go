@@ -49,17 +49,17 @@ func (s *stamper) run() (*flat.Tree, error) {
 			it, hint = s.resume(it.i), engine.NoHint
 		}
 		// A terminal at either end of a prefix needs no question to the table.
-		switch p := &parts[it.part]; {
-		case p.role == terminal:
+		if p := &parts[it.part]; p.trailing != nothing {
+			s.tree.Leaf(parts[p.trailing].source, flat.Pos(it.j))
+			it, hint = item{p.rest, it.i, it.j - parts[p.trailing].width}, engine.NoHint
+		} else if p.leading != nothing {
+			push(&s.job, &s.stack, task{p.leading, it.i, s.tree.Current()})
+			it, hint = item{p.rest, it.i + parts[p.leading].width, it.j}, engine.NoHint
+		}
+		if p := &parts[it.part]; p.role == terminal {
 			s.tree.Leaf(p.source, flat.Pos(it.j))
 			it.part = nothing
 			continue
-		case p.trailing != nothing:
-			s.tree.Leaf(parts[p.trailing].source, flat.Pos(it.j))
-			it, hint = item{p.rest, it.i, it.j - parts[p.trailing].width}, engine.NoHint
-		case p.leading != nothing:
-			push(&s.job, &s.stack, task{p.leading, it.i, s.tree.Current()})
-			it, hint = item{p.rest, it.i + parts[p.leading].width, it.j}, engine.NoHint
 		}
 		k, left, right := it.i, noClass, noClass
 		if it.j-it.i > 1 {

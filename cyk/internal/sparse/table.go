@@ -79,6 +79,7 @@ type Table struct {
 	sets    sets[setID, symbol]
 	cells   []cell
 	columns []cellID
+	touched engine.Pos // keeps the compiler from dropping what fetch reads
 }
 
 // Derives reports whether s derives the span i..j.
@@ -151,6 +152,9 @@ func (t *Table) Halve(i, j engine.Pos, hint engine.Hint) (k engine.Pos, left, ri
 	case cells[longest].start <= i:
 		return t.halveBySearch(id, j)
 	default:
+		if source%fetched == 0 && source-longest > fetched {
+			t.fetch(cells[source-fetched : source])
+		}
 		longest = t.columns[k+1] - 1
 	}
 	switch {
@@ -160,6 +164,18 @@ func (t *Table) Halve(i, j engine.Pos, hint engine.Hint) (k engine.Pos, left, ri
 		return k, engine.Class(cells[longest].set), right, engine.Hint(source)
 	}
 	return t.halveBySearch(id, j)
+}
+
+// fetched is how many left halves are brought into the cache at once.
+const fetched = 64
+
+// fetch reads the left halves that go with some cells of a long column. Those of a
+// right-recursive list lie far apart, and the processor can wait for many at
+// once only in a loop as short as this.
+func (t *Table) fetch(rights []cell) {
+	for _, c := range rights {
+		t.touched += t.cells[max(t.columns[c.start+1]-1, 0)].start
+	}
 }
 
 func (t *Table) halveBySearch(id cellID, j engine.Pos) (k engine.Pos, left, right engine.Class, next engine.Hint) {
