@@ -36,7 +36,7 @@ does not allow are changed.`,
 			return err
 		}
 		for _, caveat := range convertCaveats(loaded.Grammar, target) {
-			c.warn("%s", caveat)
+			c.warn("cyk: warning: %s", caveat)
 		}
 		return nil
 	})

@@ -45,6 +45,7 @@ func TestCFGSymbols(t *testing.T) {
 		warned(`S -> "1\/2"`, `S -> "1\\/2"`, "is no escape"),
 		warned(`S -> '\n'`, `S -> "\\n"`, "single quotes take no escapes"),
 		warned(`S -> "\xe9"`, `S -> "\xe9"`, "is not UTF-8"),
+		warned(`S -> "a" | "ε"`, `S -> "a" | "ε"`, "the empty word has no quotes"),
 		warned(`S -> "a" | "a"`, `S -> "a"`, "counts once"),
 		warned("S -> \"a\" [item]\nitem -> \"b\"", `S -> "a" [eimt] ; item -> "b"`, "was read as a class"),
 	)

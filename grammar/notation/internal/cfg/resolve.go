@@ -118,9 +118,20 @@ func (r *reader) heads() map[string]bool {
 	return heads
 }
 
+// checkQuotedEpsilon warns of the alternative "ε" in a grammar without an empty one.
+func (r *reader) checkQuotedEpsilon() {
+	i := slices.IndexFunc(r.file.Rules, func(rule syntax.Rule) bool {
+		return rule.Body.Op == syntax.OpLiteral && (rule.Body.Text == "ε" || rule.Body.Text == "ϵ" || rule.Body.Text == "epsilon")
+	})
+	if i >= 0 && !slices.ContainsFunc(r.file.Rules, func(rule syntax.Rule) bool { return rule.Body.Op == syntax.OpSequence && len(rule.Body.Parts) == 0 }) {
+		r.warn(r.file.Rules[i].At, "%q was read as a terminal; the empty word has no quotes", r.file.Rules[i].Body.Text)
+	}
+}
+
 // checkSymbols warns of a class or a literal that spells a nonterminal in such
 // a way that the brackets or the quotes may have been meant otherwise.
 func (r *reader) checkSymbols() {
+	r.checkQuotedEpsilon()
 	var heads map[string]bool
 	suspects := maps.Collect(func(yield func(string, *syntax.Expr) bool) {
 		for raw, e := range r.symbols {

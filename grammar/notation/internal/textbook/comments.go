@@ -94,7 +94,7 @@ func (l *layout) withoutComment(line span) span {
 			continue
 		case words >= proseWords, wide && !opens && (words > 0 || mark == "//"):
 		case mark == "//" && (words > 0 || !l.looksLikeBody(remark)) && !strings.Contains(remark, "|"):
-		case words > 0 && !strings.Contains(remark, "|") && !(opens && remark[0] != ' '), wide && !opens && !l.looksLikeBody(remark):
+		case words > 0 && !strings.Contains(remark, "|") && (!opens || remark[0] == ' '), wide && !opens && !l.looksLikeBody(remark):
 			l.warn(line.at+i, "%s and the rest of the line were read as a comment; %%terminals %q makes it a terminal", mark, mark)
 		default:
 			if wide && !opens || mark == "//" || countWords(remark) > 0 && !l.looksLikeBody(remark) && remark[0] == ' ' {

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 	"sync"
+	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
@@ -75,6 +76,9 @@ func (r *reader) plainGlyphs() *edit {
 			e.replace(len(field), r.shields.add(field))
 		case strings.HasPrefix(rest, `\|`):
 			e.replace(2, r.shields.add("|"))
+		case strings.HasPrefix(rest, `\n`) && beginsRule(rest[2:]): // a line end that the shell did not expand
+			c, inBody = '\n', false
+			e.replace(2, "\n")
 		case quotedBar(rest, fieldStart) > 0:
 			e.replace(quotedBar(rest, fieldStart), r.shields.add("|"))
 		case !inBody && typed.Arrow(rest) > 0:
@@ -102,6 +106,12 @@ func (r *reader) plainGlyphs() *edit {
 		fieldStart = typed.IsBlank(c)
 	}
 	return e
+}
+
+func beginsRule(s string) bool {
+	s = s[typed.Blanks(s):]
+	n := headLength(s[:min(len(s), longestHead)])
+	return n > 0 && !unicode.IsLower(typed.First(s)) && typed.Arrow(s[n+typed.Blanks(s[n:]):]) > 0
 }
 
 // quotedBar scans "|" or '|'. The latter must follow a blank: A'|'B has a prime.

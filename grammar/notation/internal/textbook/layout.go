@@ -218,9 +218,10 @@ func (l *layout) preface(text span) {
 		l.setEnd = len(l.text)
 		l.noteSeparator(",")
 		for i, depth := text.end(), 1; i < len(l.text) && depth > 0; i++ {
-			if l.text[i] == '{' {
+			switch l.text[i] {
+			case '{':
 				depth++
-			} else if l.text[i] == '}' {
+			case '}':
 				if depth--; depth == 0 {
 					l.setEnd = i
 				}
@@ -267,130 +268,6 @@ func (l *layout) define(head, body span) error {
 	l.definitions = append(l.definitions, definition{head: head, from: body.at, to: body.at})
 	l.listing = body.trim().text == ""
 	return l.extend(body)
-}
-
-// continuation returns what a line without a head adds to the last definition.
-func (l *layout) continuation(line span, indent int) (span, bool) {
-	last := l.definitions[len(l.definitions)-1]
-	rest := line
-	if label := line.from(typed.Label(line.text)); strings.HasPrefix(label.text, "|") && typed.Span(line.text, typed.IsDigit) > 0 && (indent <= l.indent+1) ||
-		l.arrowAt(label.text) > 0 && !l.weak {
-		erase(l.plain, line.at, label.at)
-		rest = label
-	}
-	ending := byte(' ')
-	if last.to > last.from {
-		ending = l.plain[last.to-1]
-	}
-	if ending == '\\' && !l.gap {
-		l.plain[last.to-1] = ' '
-	}
-	switch arrow := l.arrowAt(rest.text); {
-	case rest.text[0] == '|':
-		if l.listing && last.to == last.from || ending == '|' {
-			l.plain[rest.at] = ' '
-			l.warn(rest.at, "this bar only opens the line; write ε for an empty alternative before it")
-		}
-		l.listing = false
-	case arrow > 0 && !l.isDoubleArrow(rest.text), strings.HasPrefix(rest.text, "/ "):
-		arrow = max(arrow, 1)
-		erase(l.plain, rest.at, rest.at+arrow)
-		if last.to > last.from {
-			l.plain[rest.at] = lineBar
-			l.definitions[len(l.definitions)-1].to = rest.at + 1
-		}
-		rest, l.listing = rest.from(arrow), false
-	case rest.text == ";" || rest.text == ".":
-		l.listing = false
-		l.noteSeparator(rest.text)
-	case l.gap || isDeclaration(rest.text) || typed.FindArrow(rest.text) >= 0 && ending != '|' && !l.listing:
-		return rest, false
-	case ending == '\\':
-	case ending == '|' && (indent > l.indent || countProseWords(rest.text, l.lineHeads) < proseWords):
-	case indent <= l.indent:
-		return rest, false
-	case l.listing:
-		if last.to > last.from {
-			l.plain[rest.at-1] = lineBar
-		}
-	default:
-		l.warn(rest.at, "this line has no arrow or bar, so it was read as more of the alternative above")
-	}
-	return rest, true
-}
-
-// extend adds text to the last definition. More rules may begin in it.
-func (l *layout) extend(body span) error {
-	start, depth := 0, 0 // of the definition at hand
-	for i := 0; i < len(body.text); i++ {
-		switch body.text[i] {
-		case '(':
-			depth++
-		case ')':
-			depth = max(0, depth-1)
-		}
-		n := l.arrowAt(body.text[i:])
-		if n == 0 {
-			continue
-		}
-		if head, end, ok := l.nextHead(body.upTo(i).from(start), body.text[i:i+n], depth > 0); ok {
-			l.closeAt(span{l.text[body.at+start : end], body.at + start})
-			l.definitions = append(l.definitions, definition{head: head, from: body.at + i + n, to: body.at + i + n})
-			start, depth = i+n, 0
-		}
-		i += n - 1
-	}
-	l.closeAt(body.from(start))
-	return nil
-}
-
-func (l *layout) noteSeparator(mark string) {
-	if !strings.Contains(l.separators, mark) {
-		l.separators += mark
-	}
-}
-
-func (l *layout) closeAt(last span) {
-	if last = last.trim(); last.text != "" {
-		l.definitions[len(l.definitions)-1].to = last.end()
-	}
-}
-
-// longestHead bounds the search for a head to the left of an arrow.
-const longestHead = 80
-
-// nextHead decides whether an arrow within a line begins another rule, and
-// where the rule before it ends. If not, the arrow is a terminal.
-func (l *layout) nextHead(before span, arrow string, inBrackets bool) (head span, end int, ok bool) {
-	left := span{strings.TrimRight(before.text, " \t"), before.at}
-	head = left.from(max(0, len(left.text)-longestHead))
-	if open := strings.LastIndexAny(head.text, "<⟨["); open >= 0 && headLength(head.text[open:]) == len(head.text)-open {
-		head = head.from(open)
-	} else {
-		head = head.from(strings.LastIndexAny(head.text, " \t,;.") + 1)
-	}
-	gap := left.upTo(head.at - left.at)
-	rest := strings.TrimRight(gap.text, " \t")
-	blanks := gap.text[len(rest):]
-	mark := typed.Last(rest)
-	same := arrow == l.arrow
-	switch isHead := head.text != "" && headLength(head.text) == len(head.text); {
-	case !isHead || rest == "" || mark == '|':
-	case l.weak && !isCompact(head.text):
-	case (mark == ',' || mark == ';' || mark == '.') && (same || isCompact(head.text)) && !inBrackets:
-		l.noteSeparator(string(mark))
-		return head, before.at + len(rest) - 1, true
-	case !same || l.weak || inBrackets:
-	case len(blanks) > 1 || blanks == "\t":
-		return head, before.at + len(rest), true
-	case blanks != "":
-		l.warn(head.at, "a new rule was taken to begin at %s; put ; or a line end between rules", l.quote(head.text))
-		return head, before.at + len(rest), true
-	}
-	if same && !l.weak {
-		l.warn(before.end(), "this second %s was read as a terminal; put ; or a line end between rules", arrow)
-	}
-	return head, 0, false
 }
 
 // dropHeading drops a first line such as "Grammar:" where a colon is the arrow.

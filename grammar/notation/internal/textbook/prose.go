@@ -48,7 +48,7 @@ func (l *layout) judgeStrays() error {
 		}
 		understood = understood || isDeclaration(s.text) || strings.HasSuffix(s.text, "{") || s.text[0] == '}'
 		switch {
-		case understood && !(l.arrow == "=" && l.lookup(s.text[:headLength(s.text)]) != nil):
+		case understood && (l.arrow != "=" || l.lookup(s.text[:headLength(s.text)]) == nil):
 		case !understood && typed.FindArrow(s.text) < 0 && l.isBrokenRule(s.text, mentioned):
 			return l.brokenRule(s.span)
 		case len(l.definitions) == 0:
@@ -107,7 +107,7 @@ func (l *layout) isBrokenRule(line string, mentioned map[string]bool) bool {
 		return true
 	case rest != "" && !slices.ContainsFunc(strings.Fields(rest), func(word string) bool { return l.lookup(word) == nil }) && !isWordLike(name):
 		return true
-	case !mentioned[name] && !(isCompact(name) && l.compact && rest != "" && !strings.ContainsAny(rest[:1], ".:)")):
+	case !mentioned[name] && (!isCompact(name) || !l.compact || rest == "" || strings.ContainsAny(rest[:1], ".:)")):
 		return false
 	case rest == "":
 		return !isWordLike(name)

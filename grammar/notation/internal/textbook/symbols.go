@@ -130,7 +130,7 @@ func (c *cutter) declaredAt(s string) int {
 		}
 		inWord := typed.IsWordPart(typed.Last(s[:n])) && typed.IsWordPart(typed.First(s[n:]))
 		longer := headLength(s[:min(len(s), c.longest+1)])
-		if (c.compact || !inWord) && (longer <= n || c.lookup(s[:longer]) == nil) && !(c.compact && inWord && n == 1) {
+		if (!inWord || c.compact && n > 1) && (longer <= n || c.lookup(s[:longer]) == nil) {
 			return n
 		}
 	}

@@ -13,9 +13,10 @@ import (
 // only a comment follows, so others need no backslash.
 func slashed(s string) int {
 	for i := 1; i < len(s); i++ {
-		if s[i] == '\\' {
+		switch s[i] {
+		case '\\':
 			i++
-		} else if s[i] == '/' {
+		case '/':
 			end := i + 1 + prefix(s[i+1:], "i")
 			blanks := Blanks(s[end:])
 			if rest := s[end+blanks:]; rest == "" || blanks > 0 && prefix(rest, "#", "// ") > 0 {

@@ -105,5 +105,5 @@ func isProse(line string, heads map[string]bool) bool {
 		}
 	}
 	short := len(words[0]) <= 2 && len(words) <= 3 && !strings.ContainsAny(words[0], "0123456789")
-	return 2*symbols < max(len(words), 1) && !short && !(len(words) == 1 && heads[words[0]])
+	return 2*symbols < max(len(words), 1) && !short && (len(words) > 1 || !heads[words[0]])
 }
