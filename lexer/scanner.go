@@ -38,15 +38,39 @@ func (s *Scanner) Read(kinds []Kind) int {
 // ReadSpans is [Scanner.Read] that also gives each token's span. It reads no
 // more tokens than both slices hold. The input must be shorter than 2 GiB.
 func (s *Scanner) ReadSpans(kinds []Kind, spans []Span) int {
+	// A block is first tried by Read, which is several times quicker. Each time
+	// that is in vain, twice as many tokens go by before the next try.
+	const block = 256
 	n := 0
-	for size := min(len(kinds), len(spans)); n < size && s.pos < len(s.input); {
-		start := s.pos
-		if k := s.next(); k != skipped {
-			kinds[n], spans[n] = k, Span{int32(start), int32(s.pos)}
-			n++
+	for size, slow := min(len(kinds), len(spans)), block; n < size && s.pos < len(s.input); {
+		if size-n >= block && s.readSingleBytes(kinds[n:n+block], spans[n:n+block]) {
+			n, slow = n+block, block
+			continue
 		}
+		for end := n + min(slow, size-n); n < end && s.pos < len(s.input); {
+			start := s.pos
+			if k := s.next(); k != skipped {
+				kinds[n], spans[n] = k, Span{int32(start), int32(s.pos)}
+				n++
+			}
+		}
+		slow = min(2*slow, 64*block)
 	}
 	return n
+}
+
+// readSingleBytes fills kinds and spans if each of so many next bytes is a token,
+// and otherwise stays where it is.
+func (s *Scanner) readSingleBytes(kinds []Kind, spans []Span) bool {
+	start := s.pos
+	if s.Read(kinds) < len(kinds) || s.pos-start != len(kinds) {
+		s.pos = start
+		return false
+	}
+	for i := range spans {
+		spans[i] = Span{int32(start + i), int32(start + i + 1)}
+	}
+	return true
 }
 
 // next moves past one token, or some skipped text, and returns its kind.
