@@ -100,10 +100,10 @@ func spellTree(n tree.Node) string {
 // isDerivation reports whether each node is a rule of the grammar, which hides
 // no symbol, and the leaves spell the input.
 func isDerivation(t *tree.Tree) bool {
-	g, text := t.Grammar(), ""
+	g, text := t.Grammar(), new(strings.Builder)
 	for n := range t.Root().Preorder() {
 		if n.IsLeaf() {
-			text += n.Text()
+			text.WriteString(n.Text())
 			continue
 		}
 		rule := g.Rules[n.Rule()]
@@ -112,5 +112,5 @@ func isDerivation(t *tree.Tree) bool {
 			return false
 		}
 	}
-	return text == t.Input() && t.Root().Symbol() == g.Start.Symbol()
+	return text.String() == t.Input() && t.Root().Symbol() == g.Start.Symbol()
 }
