@@ -10,6 +10,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/cykit/cykit/cyk/internal/engine"
+	"github.com/cykit/cykit/cyk/internal/sparse"
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/internal/testkit"
 )
@@ -113,6 +115,28 @@ func TestHandOverInMidInput(t *testing.T) {
 	for _, w := range []testkit.Word{word, append(word[:579:579], x), append(word[:590:590], a)} {
 		require.Equal(t, Dense, tr.agree(t, w).Engine)
 	}
+}
+
+// follow plays a sparse run of a given cost to a call, up to its first error.
+func follow(t *testing.T, tokens int, work func(at float64) float64) error {
+	p, err := New(testkit.Grammar(t, allSplits), Options{MaxMemory: 64 << 20})
+	require.NoError(t, err)
+	c, err := p.newCall(context.Background(), strings.Repeat("a", tokens), p.memory.Open())
+	require.NoError(t, err)
+	c.Next()
+	for at := 10; at < tokens && err == nil; at += 10 {
+		_, err = c.Pause(engine.Pos(at), sparse.Work(work(float64(at))))
+	}
+	return err
+}
+
+func TestOnlyARunThatKeepsSlowingIsGivenUp(t *testing.T) {
+	quadratic := func(at float64) float64 { return 10 * at * at }
+	require.ErrorIs(t, follow(t, 10_000, quadratic), errHandOver)
+	require.ErrorContains(t, follow(t, 1_000_000, quadratic), "for 1,000,000 tokens it needs more than the memory limit of 64 MiB")
+	require.NoError(t, follow(t, 10_000, func(at float64) float64 { return 30 * at }))
+	require.NoError(t, follow(t, 1_000_000, func(at float64) float64 { return 100_000 * at }), "slow, but linear")
+	require.NoError(t, follow(t, 1_000_000, func(at float64) float64 { return quadratic(min(at, 5000)) }), "a dense stretch")
 }
 
 func mustCheck(t testing.TB, g *grammar.Grammar, opts Options, input string) Verdict {

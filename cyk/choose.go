@@ -21,7 +21,7 @@ import (
 const (
 	// patience is the share of the dense engine's cost, as 1 in so many, that
 	// the sparse one may always spend.
-	patience = 12
+	patience = 16
 
 	firstLook sparse.Work = 2_000
 	// longestLook keeps cancellation and progress prompt.
@@ -32,7 +32,7 @@ const (
 	// hopelessFactor times as much again. It would otherwise run for hours and
 	// then meet the memory limit all the same.
 	hopelessWork   sparse.Work = 2_000_000_000
-	hopelessFactor             = 30
+	hopelessFactor float64     = 30
 )
 
 var errHandOver = errors.New("the dense engine is cheaper")
@@ -147,6 +147,9 @@ func (c *call) judge(now milestone) error {
 	rest := pace * float64(c.cut-now.at)
 	cost, memory := dense.Estimate(c.form, c.cut, c.keepTable)
 	if c.refusal == nil && memory <= c.account.Limit()-int64(len(c.input)) {
+		if pace*float64(c.cut) > 2*float64(cost) {
+			rest *= 2 // a table that is already this full goes on filling
+		}
 		if rest > float64(cost) && now.work > sparse.Work(cost)/patience {
 			return errHandOver
 		}

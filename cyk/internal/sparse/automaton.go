@@ -49,7 +49,7 @@ const (
 
 // The work of a move that is not yet known.
 const (
-	missWork   Work = 60
+	missWork   Work = 120
 	memberWork Work = 3 // for each symbol, item or rule looked at
 )
 
@@ -96,14 +96,8 @@ func (a *automaton) bytes() int64 {
 		int64(len(a.results.slots))*int64(unsafe.Sizeof(slot[int32]{}))
 }
 
-// move returns a pointer that is valid until move is next called.
-func (a *automaton) move(s state, found setID, next lexer.Kind) *move {
-	if known := a.moves.find(moveKey(s, found, next)); known.key.b != 0 {
-		return &known.value
-	}
-	return a.learnMove(s, found, next)
-}
-
+// learnMove works out a move that is not in the memo. It returns a pointer that
+// is valid until it is next called.
 func (a *automaton) learnMove(s state, found setID, next lexer.Kind) *move {
 	if a.leafSets[next] == 0 {
 		a.leafSets[next] = a.symbols.of(a.leaves(next))
@@ -136,7 +130,7 @@ func (a *automaton) close(predicted bitset, found setID, next lexer.Kind) move {
 		}
 	}
 	looked := 0
-	for i := 0; i < len(cell.draft); i++ {
+	for i := 0; i < len(cell.draft); i++ { //nolint:intrange // the draft grows meanwhile
 		heads, continuations := a.unitHeads.At(cell.draft[i]), a.continuations.At(cell.draft[i])
 		looked += 1 + len(heads) + len(continuations)
 		for _, head := range heads {

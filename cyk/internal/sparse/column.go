@@ -22,8 +22,9 @@ type entry struct {
 
 // The work of a column whose moves are known.
 const (
-	cellWork  Work = 8
-	groupWork Work = 3
+	columnWork Work = 15
+	cellWork   Work = 12
+	groupWork  Work = 4
 )
 
 // column holds the lists of the column being filled.
@@ -121,7 +122,7 @@ func (r *run) fill(next lexer.Kind) (cells int) {
 		*word = 0
 	}
 	r.waiting, r.next = r.waiting[:waits], r.next[:seeds]
-	r.work += cellWork * Work(cells)
+	r.work += columnWork + cellWork*Work(cells)
 	return cells
 }
 

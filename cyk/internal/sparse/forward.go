@@ -20,9 +20,10 @@ import (
 // grow all the same, it stops forwarding. The skipped spans are not in the table,
 // so a run that keeps one never forwards.
 type forwarding struct {
-	on, tried bool
-	excess    int     // cells beyond longColumn, over all columns
-	entries   []entry // scratch
+	forwards bool // whether it is on
+	tried    bool
+	excess   int     // cells beyond longColumn, over all columns
+	entries  []entry // scratch
 }
 
 var errLongColumns = errors.New("long columns are making the run quadratic")
@@ -41,7 +42,7 @@ func (r *run) watchColumn(cells int) error {
 	if r.excess += cells - longColumn; r.excess <= 4*int(r.at)+256 {
 		return nil
 	}
-	if r.forwarding.on = !r.tried; r.forwarding.on {
+	if r.forwards = !r.tried; r.forwards {
 		r.tried = true
 		return errLongColumns
 	}

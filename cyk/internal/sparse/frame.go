@@ -35,7 +35,7 @@ func (r *run) groupsOf(f frameID) []group {
 // one is dropped if it equals the one below. Where blanks can go to either of two
 // neighbours, a run of them then has a few origins and not one for each blank.
 func (r *run) addFrame(leaves setID) bool {
-	if r.forwarding.on {
+	if r.forwards {
 		r.forward()
 	}
 	top, seeds := r.waiting[0].origin, r.next
@@ -98,5 +98,6 @@ entries:
 		predicted = r.predict(predicted, e.wait)
 	}
 	r.groups = r.groups[:int(start)+len(groups)]
+	r.work += groupWork * Work(len(r.waiting)+len(groups))
 	return frame{state: ^state(predicted), groupsEnd: int32(len(r.groups))}
 }

@@ -141,11 +141,11 @@ func (l *lookahead) open(kind lexer.Kind) *opening {
 			}
 		}
 	}
-	for i := 0; i < len(whole); i++ {
-		climb(whole[i], o.whole, &whole)
+	for ; len(whole) > 0; whole = whole[1:] {
+		climb(whole[0], o.whole, &whole)
 	}
-	for i := 0; i < len(long); i++ {
-		climb(long[i], o.long, &long)
+	for ; len(long) > 0; long = long[1:] {
+		climb(long[0], o.long, &long)
 	}
 	return o
 }

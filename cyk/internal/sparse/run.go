@@ -161,7 +161,7 @@ func (r *run) pause() (err error) {
 // read takes tokens by the quick loop while it can, and else a column at a time.
 func (r *run) read(tokens []lexer.Kind) error {
 	for len(tokens) > 0 {
-		if len(r.seeds)-r.firstSeed == 1 && !r.forwarding.on {
+		if len(r.seeds)-r.firstSeed == 1 && !r.forwards {
 			taken := r.sprint(tokens)
 			if tokens = tokens[taken:]; len(tokens) == 0 {
 				break

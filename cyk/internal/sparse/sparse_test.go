@@ -70,7 +70,7 @@ func TestEveryModeAgreesWithTheOracle(t *testing.T) {
 			want, input := oracle.Check(word), testkit.Text(g, word)
 			for _, mode := range []string{"plain", "forwarding", "logged"} {
 				r := s.acquire(s.feed(input), account())
-				if r.forwarding.on = mode == "forwarding"; mode == "logged" {
+				if r.forwards = mode == "forwarding"; mode == "logged" {
 					newLog(r, len(word))
 				}
 				outcome, err := r.recognize()
