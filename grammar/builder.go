@@ -2,6 +2,7 @@ package grammar
 
 import (
 	"encoding/binary"
+	"slices"
 	"strconv"
 )
 
@@ -20,6 +21,19 @@ type terminalKey struct {
 	form       TerminalForm
 	name       string
 	ignoreCase bool
+}
+
+// Grow makes room for so many more nonterminals and rules, which saves time and
+// memory in a large grammar. It panics if a number is negative.
+func (b *Builder) Grow(nonterminals, rules int) {
+	b.g.Nonterminals = slices.Grow(b.g.Nonterminals, nonterminals)
+	b.g.Rules = slices.Grow(b.g.Rules, rules)
+	if b.nonterminals == nil {
+		b.nonterminals = make(map[string]Nonterminal, nonterminals)
+	}
+	if b.rules == nil {
+		b.rules = make(map[string]RuleID, rules)
+	}
 }
 
 // Nonterminal returns the nonterminal with the given name, and adds it if it

@@ -54,11 +54,7 @@ func Lower(f *File, opts Options) (*Result, error) {
 	if err := f.Check(); err != nil {
 		return nil, err
 	}
-	l := &lowering{
-		file: f, places: NewPlaces(f.Text), warnings: slices.Clone(f.Warnings),
-		names: map[string]grammar.Symbol{}, helpers: map[string]grammar.Nonterminal{},
-		written: make([]grammar.Rule, 0, len(f.Rules)),
-	}
+	l := newLowering(f)
 	if err := l.declare(); err != nil {
 		return nil, err
 	}
@@ -81,6 +77,24 @@ func Lower(f *File, opts Options) (*Result, error) {
 	}
 	slices.SortStableFunc(l.warnings, func(a, b grammar.Warning) int { return cmp.Compare(a.Place.Offset, b.Place.Offset) })
 	return &Result{Grammar: l.finish(start), Warnings: l.warnings}, nil
+}
+
+// newLowering makes room for the written rules and their heads at once: growing
+// by append would allocate five times as much.
+func newLowering(f *File) *lowering {
+	heads := 0 // at most
+	for i := range f.Rules {
+		if i == 0 || f.Rules[i].Head != f.Rules[i-1].Head {
+			heads++
+		}
+	}
+	l := &lowering{
+		file: f, places: NewPlaces(f.Text), warnings: slices.Clone(f.Warnings),
+		names: make(map[string]grammar.Symbol, heads), helpers: map[string]grammar.Nonterminal{},
+		infos: make([]grammar.NonterminalInfo, 0, heads), written: make([]grammar.Rule, 0, len(f.Rules)),
+	}
+	l.builder.Grow(heads, len(f.Rules))
+	return l
 }
 
 func (l *lowering) full() bool { return len(l.made) > MaxRules }
@@ -197,6 +211,7 @@ func (l *lowering) add(head grammar.Nonterminal, b body) {
 // finish adds the helpers' rules. In ("a" | "a") there are two ways of matching
 // but a grammar holds a rule once, so a repeated body gets a helper of its own.
 func (l *lowering) finish(start grammar.Nonterminal) *grammar.Grammar {
+	l.builder.Grow(0, len(l.made))
 	for _, r := range l.made {
 		if _, added := l.builder.Add(r); !added {
 			l.head, l.origin = l.infos[r.Head].Name, r.Origin
