@@ -7,6 +7,7 @@ import (
 	"unsafe"
 
 	"github.com/cykit/cykit/cyk/internal/engine"
+	"github.com/cykit/cykit/cyk/internal/flat"
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/internal/budget"
 	"github.com/cykit/cykit/lexer"
@@ -39,7 +40,7 @@ type call struct {
 	fed     engine.Pos    // the tokens up to its end
 	counted bool
 	kinds   []lexer.Kind // all the tokens, once cutAll has run
-	spans   []lexer.Span // with their places, if the table is kept
+	spans   tokenSpans   // with their places, if the table is kept
 	buffer  *[chunkTokens]lexer.Kind
 
 	referee
@@ -101,6 +102,16 @@ func (c *call) count() {
 	}
 }
 
+// tokenSpans holds the places of all tokens. It is nil if each is one byte.
+type tokenSpans []lexer.Span
+
+func (spans tokenSpans) of(token flat.Pos) (start, end int32) {
+	if spans == nil {
+		return int32(token), int32(token) + 1
+	}
+	return spans[token].Start, spans[token].End
+}
+
 // cutAll sets kinds, and spans if the table is kept.
 func (c *call) cutAll() error {
 	if c.kinds != nil {
@@ -110,15 +121,15 @@ func (c *call) cutAll() error {
 	if err := c.ctx.Err(); err != nil {
 		return err
 	}
-	size := unsafe.Sizeof(lexer.Unknown)
-	if c.keepTable {
+	size, needSpans := unsafe.Sizeof(lexer.Unknown), c.keepTable && int(c.cut) < len(c.input)
+	if needSpans {
 		size += unsafe.Sizeof(lexer.Span{})
 	}
 	if err := c.account.Take(budget.Bytes(c.cut)*budget.Bytes(size), "the list of tokens"); err != nil {
 		return err
 	}
 	scanner := c.lexer.Scan(c.input)
-	if c.kinds = make([]lexer.Kind, c.cut); c.keepTable {
+	if c.kinds = make([]lexer.Kind, c.cut); needSpans {
 		c.spans = make([]lexer.Span, c.cut)
 		scanner.ReadSpans(c.kinds, c.spans)
 	} else {

@@ -71,7 +71,7 @@ func (p *Parser) Check(ctx context.Context, input string) (verdict Verdict, err 
 type filled struct {
 	table engine.Table
 	kinds []lexer.Kind
-	spans []lexer.Span
+	spans tokenSpans
 }
 
 // fill is Check that keeps the table. It stays charged to memory.

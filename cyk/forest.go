@@ -32,7 +32,7 @@ func (p *Parser) Parse(ctx context.Context, input string) (*Forest, error) {
 	err := p.withMemory(func(memory *budget.Account) error {
 		filled, rejected, err := p.fill(ctx, input, memory)
 		if rejection = rejected; filled != nil {
-			f = &Forest{p, forest.New(p.plan(), filled.table, input, filled.kinds, filled.spans), memory.Held()}
+			f = &Forest{p, forest.New(p.plan(), filled.table, input, filled.kinds, filled.spans.of), memory.Held()}
 		}
 		return err
 	})

@@ -10,6 +10,7 @@ import (
 	"github.com/cykit/cykit/cnf"
 	"github.com/cykit/cykit/cyk/internal/binary"
 	"github.com/cykit/cykit/cyk/internal/engine"
+	"github.com/cykit/cykit/cyk/internal/flat"
 	"github.com/cykit/cykit/cyk/internal/forest"
 	"github.com/cykit/cykit/cyk/internal/triangle"
 	"github.com/cykit/cykit/cyk/tree"
@@ -105,7 +106,7 @@ func (t *Table) fill(ctx context.Context, p *Parser, memory *budget.Account) err
 	if !result.Accepted {
 		return nil
 	}
-	chosen, err := forest.New(forest.NewPlan(p.grammar, p.lexer, t.form), result.table, t.input, c.kinds, c.spans).Tree(ctx, memory)
+	chosen, err := forest.New(forest.NewPlan(p.grammar, p.lexer, t.form), result.table, t.input, c.kinds, c.spans.of).Tree(ctx, memory)
 	if err != nil {
 		return err
 	}
@@ -134,9 +135,10 @@ func (t *Table) Tree() *tree.Tree { return t.tree }
 
 // Tokens returns the text of each token.
 func (t *Table) Tokens() []string {
-	tokens := make([]string, len(t.filled.spans))
-	for i, span := range t.filled.spans {
-		tokens[i] = t.input[span.Start:span.End]
+	tokens := make([]string, len(t.filled.kinds))
+	for i := range tokens {
+		start, end := t.filled.spans.of(flat.Pos(i))
+		tokens[i] = t.input[start:end]
 	}
 	return tokens
 }

@@ -35,8 +35,7 @@ type Forest struct {
 }
 
 // New returns the forest of an accepted input, which is cut into kinds at spans.
-func New(plan *Plan, table engine.Table, input string, kinds []lexer.Kind, spans []lexer.Span) *Forest {
-	span := func(token flat.Pos) (start, end int32) { return spans[token].Start, spans[token].End }
+func New(plan *Plan, table engine.Table, input string, kinds []lexer.Kind, span func(flat.Pos) (start, end int32)) *Forest {
 	return &Forest{Plan: plan, table: table, kinds: kinds, source: &flat.Source{Grammar: plan.grammar, Input: input, Span: span}}
 }
 
