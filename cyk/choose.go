@@ -31,7 +31,7 @@ const (
 	// hopelessWork, is still slowing down, and even at its latest pace would need
 	// hopelessFactor times as much again. It would otherwise run for hours and
 	// then meet the memory limit all the same.
-	hopelessWork   sparse.Work = 2_000_000_000
+	hopelessWork   sparse.Work = 800_000_000
 	hopelessFactor float64     = 30
 )
 
