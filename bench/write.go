@@ -51,13 +51,15 @@ func (r Report) Write(w io.Writer, format Format) error {
 }
 
 func (r Report) writeJSON(b *bytes.Buffer) error {
-	encoder := json.NewEncoder(b)
+	var lines bytes.Buffer
+	encoder := json.NewEncoder(&lines)
 	encoder.SetEscapeHTML(false)
 	for _, result := range r {
 		if err := encoder.Encode(result); err != nil {
 			return err
 		}
 	}
+	b.Write(escape.EncodedJSON(lines.Bytes()))
 	return nil
 }
 

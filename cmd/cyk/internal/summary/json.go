@@ -2,6 +2,7 @@ package summary
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -30,7 +31,7 @@ func (s *Summary) WriteJSON(ctx context.Context, out *bufio.Writer) error {
 	if err != nil {
 		return err
 	}
-	var fields strings.Builder
+	var fields bytes.Buffer
 	encoder := json.NewEncoder(&fields)
 	encoder.SetEscapeHTML(false)
 	canEnd := s.names(func(sym symbol) bool { return slices.ContainsFunc(sym.members, look.CanEnd) })
@@ -40,7 +41,7 @@ func (s *Summary) WriteJSON(ctx context.Context, out *bufio.Writer) error {
 	}{s, canEnd}); err != nil {
 		return err
 	}
-	put(out, strings.TrimSuffix(fields.String(), "}\n"))
+	put(out, strings.TrimSuffix(string(escape.EncodedJSON(fields.Bytes())), "}\n"))
 	if err := s.writeSets(ctx, out, "first", look.First); err != nil {
 		return err
 	}

@@ -8,6 +8,7 @@ import (
 	"io"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/grammar/notation/internal/syntax"
@@ -216,7 +217,11 @@ func (d *document) reword(at syntax.Offset, err error) error {
 		if strings.Contains(bad.Error(), "max depth") {
 			return syntax.NestingError(d.text, syntax.Offset(bad.Offset-1))
 		}
-		return d.errorf(syntax.Offset(max(0, bad.Offset-1)), "bad JSON: %v", bad)
+		at = syntax.Offset(max(0, bad.Offset-1))
+		if int(at) < len(d.text) && d.text[at] >= utf8.RuneSelf { // the decoder would name its first byte
+			return (&syntax.Cursor{Text: d.text}).Unexpected(at, "JSON")
+		}
+		return d.errorf(at, "bad JSON: %v", bad)
 	}
 	return d.errorf(at, "%s", strings.TrimPrefix(err.Error(), "json: "))
 }

@@ -5,11 +5,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
-	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/escape"
 )
 
 type output struct {
@@ -64,24 +63,7 @@ func Write(g *grammar.Grammar) ([]byte, error) {
 	encoder := json.NewEncoder(&b)
 	encoder.SetEscapeHTML(false)
 	err := encoder.Encode(out)
-	return escapeControls(b.Bytes()), err
-}
-
-// escapeControls escapes the controls that JSON allows raw but a terminal obeys.
-func escapeControls(text []byte) []byte {
-	obeyed := func(c rune) bool { return c >= 0x7F && (unicode.IsControl(c) || unicode.Is(unicode.Bidi_Control, c)) }
-	if !bytes.ContainsFunc(text, obeyed) {
-		return text
-	}
-	var b strings.Builder
-	for _, c := range string(text) {
-		if obeyed(c) {
-			fmt.Fprintf(&b, `\u%04x`, c)
-		} else {
-			b.WriteRune(c)
-		}
-	}
-	return []byte(b.String())
+	return escape.EncodedJSON(b.Bytes()), err
 }
 
 func terminalOf(info grammar.TerminalInfo) symbol {
