@@ -40,10 +40,15 @@ short of --max-length.`,
 
 func (c ambiguityCall) run(ctx context.Context, args []string) error {
 	begun := time.Now()
-	loaded, err := c.loadOnlyGrammar(args)
-	if err != nil {
+	c.keepWarnings = true
+	var loaded *loadedGrammar
+	if err := c.readInTime(ctx, func() (err error) {
+		loaded, err = c.loadOnlyGrammar(args)
+		return err
+	}); err != nil {
 		return err
 	}
+	c.printWarnings(loaded.name, loaded.Warnings)
 	report, err := language.FindAmbiguity(ctx, loaded.Grammar, c.searchOptions(begun))
 	if err != nil {
 		return err

@@ -70,16 +70,15 @@ func (c *equivCall) run(ctx context.Context, args []string) error {
 	if len(sources) < 2 {
 		return usageError("give a reference and at least one grammar to compare with it")
 	}
-	reference, err := c.readGrammar(sources[0], c.referenceStart)
-	if err != nil {
+	var reference *loadedGrammar
+	var rows []*equivRow
+	if err := c.readInTime(ctx, func() (err error) {
+		reference, rows, err = c.readAll(ctx, sources)
+		return err
+	}); err != nil {
 		return err
 	}
 	c.printWarnings(reference.name, reference.Warnings)
-	rows, err := c.findRows(sources[0], sources[1:])
-	if err != nil {
-		return err
-	}
-	c.load(ctx, rows)
 	var readable []*equivRow
 	var grammars []*grammar.Grammar
 	for _, row := range rows {
@@ -96,6 +95,20 @@ func (c *equivCall) run(ctx context.Context, args []string) error {
 		row.Comparison = results[i]
 	}
 	return c.answer(rows)
+}
+
+// readAll reads the reference, which is the first source, and the other grammars.
+func (c *equivCall) readAll(ctx context.Context, sources []grammarSource) (*loadedGrammar, []*equivRow, error) {
+	reference, err := c.readGrammar(sources[0], c.referenceStart)
+	if err != nil {
+		return nil, nil, err
+	}
+	rows, err := c.findRows(sources[0], sources[1:])
+	if err != nil {
+		return nil, nil, err
+	}
+	c.load(ctx, rows)
+	return reference, rows, nil
 }
 
 // findRows makes a row for each source, and for each file under a folder but the

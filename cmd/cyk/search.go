@@ -53,6 +53,17 @@ func newSearchCall(cmd *cobra.Command, formats ...string) *searchCall {
 	return c
 }
 
+// readInTime calls read, which must print nothing, and abandons it if it outlasts
+// --timeout.
+func (c *searchCall) readInTime(ctx context.Context, read func() error) error {
+	if c.timeout <= 0 {
+		return read()
+	}
+	ctx, cancel := context.WithTimeout(ctx, c.timeout)
+	defer cancel()
+	return await(ctx, read)
+}
+
 // searchOptions returns what the flags ask for, with the time that is left.
 func (c *searchCall) searchOptions(begun time.Time) language.SearchOptions {
 	opts := language.SearchOptions{MaxLength: c.maxLength, Timeout: -1, Seed: c.seed, Jobs: c.jobs, MaxMemory: c.maxMemory}

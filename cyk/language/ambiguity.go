@@ -40,13 +40,14 @@ type Ambiguity struct {
 
 // FindAmbiguity looks for a shortest word of g that has two trees. Cycles and
 // different derivations of the empty word count, but only where a word of the
-// language can use them.
+// language can use them. If the time is up before a large grammar is prepared, the
+// error is [context.DeadlineExceeded].
 func FindAmbiguity(ctx context.Context, g *grammar.Grammar, opts SearchOptions) (*AmbiguityReport, error) {
 	opts = opts.withDefaults()
 	timed, stop := opts.startClock(ctx)
 	defer stop()
 	memory := opts.tableMemory(1)
-	q, err := newAmbiguityQuestion(g, opts, memory)
+	q, err := prepare(timed, sizeOf(g), func() (*ambiguityQuestion, error) { return newAmbiguityQuestion(g, opts, memory) })
 	if err != nil {
 		return nil, opts.restate(err)
 	}

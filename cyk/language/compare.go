@@ -72,11 +72,11 @@ func CompareAll(ctx context.Context, reference *grammar.Grammar, grammars []*gra
 	opts = opts.withDefaults()
 	timed, stop := opts.startClock(ctx)
 	defer stop()
-	parser, err := cyk.New(reference, opts.parserOptions())
+	parser, err := prepare(timed, sizeOf(reference), func() (*cyk.Parser, error) { return cyk.New(reference, opts.parserOptions()) })
 	if err != nil {
 		return nil, err
 	}
-	b := batch{opts: opts, reference: parser, grammars: grammars, results: make([]Comparison, len(grammars))}
+	b := batch{clock: timed, opts: opts, reference: parser, grammars: grammars, results: make([]Comparison, len(grammars))}
 	open := make([]int, len(grammars))
 	for i := range open {
 		open[i] = i
@@ -110,6 +110,7 @@ func CompareAll(ctx context.Context, reference *grammar.Grammar, grammars []*gra
 }
 
 type batch struct {
+	clock     context.Context // ends with the time of the whole batch
 	opts      SearchOptions
 	reference *cyk.Parser
 	grammars  []*grammar.Grammar
@@ -178,7 +179,8 @@ func (c *Comparison) improve(second Comparison, err error) {
 
 func (b *batch) compare(ctx, timed context.Context, g *grammar.Grammar, opts SearchOptions, maxSteps int64) (Comparison, error) {
 	memory := opts.tableMemory(4) // each side's own, and that of its spelled grammar
-	q, err := newEquality(b.reference, g, opts, memory)
+	size := sizeOf(b.reference.Grammar()) + sizeOf(g)
+	q, err := prepare(b.clock, size, func() (*equality, error) { return newEquality(b.reference, g, opts, memory) })
 	if err != nil {
 		return Comparison{}, err
 	}

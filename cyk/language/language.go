@@ -73,9 +73,5 @@ func tooLong(what string, limit form.Len) error {
 // entry for each of their symbols or rules.
 func chargeForms(memory *budget.Account, g *grammar.Grammar) error {
 	const perSymbol = 256
-	size := len(g.Nonterminals) + len(g.Terminals) + len(g.Rules)
-	for _, r := range g.Rules {
-		size += len(r.Body)
-	}
-	return memory.Take(perSymbol*budget.Bytes(size), "the grammar's table of symbols")
+	return memory.Take(perSymbol*budget.Bytes(sizeOf(g)), "the grammar's table of symbols")
 }
