@@ -102,6 +102,9 @@ func (c *call) newParser(g *grammar.Grammar) (*cyk.Parser, error) {
 func (c *call) does(work func(ctx context.Context, args []string) error) *cobra.Command {
 	c.cmd.RunE = func(_ *cobra.Command, args []string) error {
 		c.console = newConsole(c.quiet)
+		if ran, err := c.runWatched(); ran {
+			return c.report(err)
+		}
 		c.fitMemory()
 		ctx, stop := c.newContext()
 		defer stop()
@@ -128,12 +131,7 @@ func (c *call) does(work func(ctx context.Context, args []string) error) *cobra.
 // its cause is the exit status.
 func (c *call) newContext() (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancelCause(context.Background())
-	signals := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
-		if !signal.Ignored(s) {
-			signal.Notify(signals, s)
-		}
-	}
+	signals := endingSignals()
 	go func() {
 		number, _ := (<-signals).(syscall.Signal)
 		cancel(exitSignal + exitStatus(number))
@@ -142,6 +140,17 @@ func (c *call) newContext() (context.Context, context.CancelFunc) {
 		return context.WithTimeout(ctx, c.timeout)
 	}
 	return context.WithCancel(ctx)
+}
+
+// endingSignals catches the signals that ask a program to end.
+func endingSignals() chan os.Signal {
+	signals := make(chan os.Signal, 1)
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		if !signal.Ignored(s) {
+			signal.Notify(signals, s)
+		}
+	}
+	return signals
 }
 
 // How long work may take to notice that its context has ended. After a timeout it

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
 // A File takes the place of its path when it is committed. A device or a named
@@ -34,7 +35,7 @@ func Create(path string) (*File, error) {
 	}
 	target := followLinks(path)
 	folder, _ := filepath.Split(target)
-	file, err := os.OpenFile(fmt.Sprintf("%s.cyk-%016x.tmp", folder, rand.Uint64()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := os.OpenFile(fmt.Sprintf("%s%s%016x.tmp", folder, prefixOf(os.Getpid()), rand.Uint64()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return nil, err
 	}
@@ -42,6 +43,23 @@ func Create(path string) (*File, error) {
 		_ = file.Chmod(old.Mode().Perm()) // some file systems have no permissions
 	}
 	return &File{file: file, target: target}, nil
+}
+
+// prefixOf returns what the names of a process's unfinished files begin with.
+func prefixOf(pid int) string { return fmt.Sprintf(".cyk-%d-", pid) }
+
+// DiscardFor removes what another process, which has died, wrote towards path.
+func DiscardFor(pid int, path string) {
+	if _, err := os.Stat(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return // Create failed too
+	}
+	folder, _ := filepath.Split(followLinks(path))
+	entries, _ := os.ReadDir(folder + ".")
+	for _, entry := range entries {
+		if strings.HasPrefix(entry.Name(), prefixOf(pid)) {
+			os.Remove(folder + entry.Name())
+		}
+	}
 }
 
 // followLinks returns the name at the end of a chain of links, which need not
