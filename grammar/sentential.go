@@ -10,8 +10,9 @@ import (
 // nonterminal that trees show can stand in an input as its name, bare or in
 // angle brackets. The new rules come last, with the cause [Sentence].
 //
-// The token mode stays. In the [Lex] mode a name is a literal, and so wins over
-// a pattern that matches the same text.
+// A word of g is cut as before. Where every name is one capital, as in idT'E',
+// a name needs no blanks about it. In the [Lex] mode a name is a literal, and so
+// wins over a pattern that matches the same text.
 func (g *Grammar) Sentential() *Grammar {
 	forms := g.Clone()
 	forms.Tokens = g.Mode()
@@ -42,7 +43,30 @@ func (g *Grammar) Sentential() *Grammar {
 			forms.Rules = append(forms.Rules, rule)
 		}
 	}
+	if forms.Tokens == Words && !glued && g.capitalsAreNames() {
+		// The pattern keeps a run of small letters whole, as the Words mode does.
+		forms.Tokens, forms.Ignore = Lex, []string{`[\s\v\x{85}\pZ]+`}
+		forms.Terminals = append(forms.Terminals, TerminalInfo{Form: Pattern, Text: "unknown word", Regexp: `[a-z]+`})
+	}
 	return forms
+}
+
+// capitalsAreNames reports whether each name is one capital, perhaps with primes,
+// digits or a subscript, and each terminal is a literal without blanks whose
+// only letters are a to z.
+func (g *Grammar) capitalsAreNames() bool {
+	for _, n := range g.Nonterminals {
+		stem, _, _ := strings.Cut(n.Shown(), "_")
+		if !n.Hidden && (hasTwoLetters(stem) || strings.IndexFunc(stem, unicode.IsUpper) != 0) {
+			return false
+		}
+	}
+	isOdd := func(c rune) bool {
+		return unicode.IsSpace(c) || unicode.IsMark(c) || unicode.IsLetter(c) && (c < 'a' || c > 'z')
+	}
+	return !slices.ContainsFunc(g.Terminals, func(t TerminalInfo) bool {
+		return t.Form != Literal || t.IgnoreCase || strings.ContainsFunc(t.Text, isOdd)
+	})
 }
 
 // spellName returns the ways to write a name, each as a sequence of literals,

@@ -31,6 +31,7 @@ func TestSentential(t *testing.T) {
 		accept, reject []string
 	}{
 		"glued":       {"S -> aSb | A_1\nA_1 -> c", []string{"S", "aaSbb", "aA_1b", "a<S>b", "acb"}, []string{"aS", "SS", "A"}},
+		"glued to id": {"E -> TE'\nE' -> +TE' | ε\nT -> id T | X_a\nX_a -> id", []string{"TE'", "id+TE'", "idX_aE'", "id id\u00A0+ <T>"}, []string{"idid", "i d", "TT", "E'T"}},
 		"long names":  {`List -> "a" "b" List | Rest` + "\n" + `Rest -> "c"`, []string{"ababc", "ab List", "abRest"}, []string{"Lis", "Rest c"}},
 		"whole words": {`s -> np "runs"` + "\n" + `np -> "the" "dog"`, []string{"np runs", "<np> runs", "s"}, []string{"npruns", "the np runs"}},
 		"blank":       {"<s> ::= <noun phrase> runs\n<noun phrase> ::= it", []string{"<noun phrase> runs", "noun phrase runs"}, []string{"noun runs"}},
