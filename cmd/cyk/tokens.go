@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cykit/cykit/cmd/cyk/internal/inputs"
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/internal/escape"
 	"github.com/cykit/cykit/lexer"
@@ -75,6 +76,7 @@ func newTokenLister(g *grammar.Grammar, lex *lexer.Lexer, json bool) *tokenListe
 
 // list is an answerFunc.
 func (l *tokenLister) list(_ context.Context, in *input, out *reply) error {
+	in.Expect = inputs.Either // a case's "accept" is about parsing
 	appendToken := l.appendText
 	if l.json {
 		appendToken = l.appendJSON
