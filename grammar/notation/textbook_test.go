@@ -77,13 +77,17 @@ func TestTextbookEpsilons(t *testing.T) {
 	for epsilon := range strings.FieldsSeq(`ε ϵ ɛ 𝜀 𝜖 є λ Λ eps EPS epsilon Epsilon lambda "" '' %empty <empty> <epsilon> \epsilon \varepsilon \lambda \e &epsilon; /*empty*/ ` + "\uF065") {
 		checkReadings(t, notation.Textbook, plainly(equalRuns, "S -> aSb | "+epsilon)...)
 	}
-	for epsilon := range strings.FieldsSeq("∈ € ^ empty null nil") {
+	for epsilon := range strings.FieldsSeq("∈ ∊ ∅ € ^ ∧ empty null nil") {
 		checkReadings(t, notation.Textbook, warned("S -> aSb | "+epsilon, equalRuns, "was read as the empty word"))
 	}
 	checkReadings(t, notation.Textbook,
 		warned("S -> aSb | e", `S -> "a" S "b" | "e"`, "e was read as a terminal"),
 		warned("S -> aSb | @", `S -> "a" S "b" | "@"`, "@ was read as a terminal"),
 		warned("S -> aSb | e | ε", `S -> "a" S "b" | "e" | ε`),
+		warned("S -> aSb | φ", `S -> "a" S "b" | "φ"`, "φ was read as a terminal"),
+		warned("Det -> the | ∅", `Det -> "the" | ε`, "∅ was read as the empty word"),
+		warned("R -> ∅ | ε | RR", `R -> "∅" | ε | R R`),
+		warned("O -> ∧ | ∨", `O -> "∧" | "∨"`),
 		warned("O -> + | ^", `O -> "+" | "^"`),
 		warned("L -> d | e", `L -> "d" | "e"`),
 		warned("value -> true | null | [ value ]", `value -> "true" | "null" | "[" value "]"`),
@@ -176,6 +180,13 @@ func TestTextbookPunctuation(t *testing.T) {
 		warned("S -> aS [0.25] | b [0.75]", `S -> "a" S [0.25] | "b" [0.75]`),
 		warned("S -> NP sleeps 1.0\nNP -> she 0.5 | he 0.5", `S -> NP "sleeps" [1.0] ; NP -> "she" [0.5] | "he" [0.5]`),
 		warned("S -> x(a|b)", `S -> "x" "(" "a" | "b" ")"`, "terminals of different alternatives"),
+		warned("S -> (0|1)S | 0", `S -> "(" "0" | "1" ")" S | "0"`, "terminals of different alternatives"),
+		warned("R -> (R|R) | a", `R -> "(" R | R ")" | "a"`, "terminals of different alternatives"),
+		warned("NP -> (Det) N\nDet -> a\nN -> dog", `NP -> "(" Det ")" N ; Det -> "a" ; N -> "dog"`, "( and ) were read as terminals"),
+		warned("NP -> Adj* N\nAdj -> big\nN -> dog", `NP -> Adj "*" N ; Adj -> "big" ; N -> "dog"`, "for options and repetitions"),
+		warned("Stmt -> if (Expr) Stmt | (Expr)\nExpr -> x", `Stmt -> "if" "(" Expr ")" Stmt | "(" Expr ")" ; Expr -> "x"`),
+		warned("S -> `a` S | b", "S -> \"`\" \"a\" \"`\" S | \"b\"", "` was read as a terminal"),
+		warned("s --> n, n.\nn --> [cat].", `s -> n "," n ; n -> "[" "cat" "]"`, "the end of the rule", "[ and ] were read as terminals"),
 		warned("list -> item { , item }\nitem -> x", `list -> item "{" "," item "}" ; item -> "x"`, "for options and repetitions"),
 		warned("<n> ::= <d>+\n<d> ::= 0", `n -> d "+" ; d -> "0"`, "for options and repetitions"),
 		warned("S -> [a-z]+ [0-9] (S)", `S -> "[" "a" "-" "z" "]" "+" "[" "0" "-" "9" "]" "(" S ")"`, "read as terminals"),
@@ -241,6 +252,7 @@ func TestTextbookRefusals(t *testing.T) {
 		"S -> aSBC | aBC\nCB -> BC\naB -> ab\nbB -> bb", "2:1: the head of a context-free rule is one nonterminal",
 		"S -> aSB | ab\nbB -> bb", "2:1: the head of a context-free rule is one nonterminal",
 		"S -> a A\na A -> b", `2:1: the head of a context-free rule is one nonterminal, not "a A"`,
+		"1.0 S -> a", `1:1: the head of a context-free rule is one nonterminal, not "1.0 S"`,
 		"noun phrase -> the dog", "1:1: a head is one name: write <noun phrase>",
 		"-> a", "1:1: this rule has no head",
 		"| a\nS -> b", "1:1: this alternative has no rule above it",

@@ -135,7 +135,7 @@ func (r *reader) checkSymbols() {
 	var heads map[string]bool
 	suspects := maps.Collect(func(yield func(string, *syntax.Expr) bool) {
 		for raw, e := range r.symbols {
-			if e.Op == syntax.OpClass && len(raw) > len("[ab]") || e.Op == syntax.OpLiteral && len(e.Text) > 2 && e.Text[0] == ' ' && strings.HasSuffix(e.Text, " ") {
+			if e.Op == syntax.OpClass && len(raw) > len("[]") || e.Op == syntax.OpLiteral && len(e.Text) > 2 && e.Text[0] == ' ' && strings.HasSuffix(e.Text, " ") {
 				yield(raw, e)
 			}
 		}

@@ -122,6 +122,31 @@ func (c *cutter) checkOperators(a span) {
 	}
 }
 
+// checkFields warns of marks that cling to a symbol between blanks: those of a
+// linguist's NP -> (Det) Adj* N, of Markdown's `a`, and of Prolog's [a].
+func (c *cutter) checkFields(a span) {
+	if !strings.ContainsAny(a.text, "(*+?`[") {
+		return
+	}
+	isOtherHead := func(name string) bool { return c.lookup(name) != nil && c.lookup(name) != c.head }
+	fields := strings.Fields(a.text)
+	phrasal := !c.compact && len(fields) > 1 && !slices.ContainsFunc(fields, func(f string) bool { return c.lookup(strings.Trim(f, "()*+")) == nil })
+	for i, field := range fields {
+		first, last := field[:1], field[len(field)-1:]
+		switch {
+		case len(field) < 2 || c.declared[last] != nil || c.declared[field] != nil:
+		case phrasal && first == "(" && last == ")" && isOtherHead(field[1:len(field)-1]):
+			c.warn(a.at, "( and ) were read as terminals; for options and repetitions, put the terminals in quotes")
+		case i < len(fields)-1 && strings.Contains("*+?", last) && isOtherHead(field[:len(field)-1]):
+			c.warn(a.at, "%q was read as a terminal; for options and repetitions, put the terminals in quotes", last)
+		case first == "`" && last == "`" && len(field) > 2:
+			c.warn(a.at, "` was read as a terminal; the quotes are \" and '")
+		case first == "[" && last == "]" && len(fields) == 1 && !c.compact && isWordLike(field[1:len(field)-1]) && c.lookup(field[1:len(field)-1]) == nil:
+			c.warn(a.at, "[ and ] were read as terminals; a terminal needs no brackets, and symbols no commas between them")
+		}
+	}
+}
+
 // isRegular reports whether the alternative at hand is A* or has only terminals.
 func (c *cutter) isRegular() bool {
 	return len(c.symbols) == 2 || !slices.ContainsFunc(c.symbols, func(e *syntax.Expr) bool { return e.Op == syntax.OpName })
@@ -136,7 +161,7 @@ func (c *cutter) checkGroups(d *definition) {
 			case len(a.text) == 1:
 			case excess > 0:
 				open = i
-			case excess < 0 && open >= 0 && !strings.Contains(d.alternatives[open].text+a.text, d.head.text):
+			case excess < 0 && open >= 0 && c.declared[pair[0]] == nil:
 				c.warn(d.alternatives[open].at, "%s and %s were read as terminals of different alternatives; for a group, put the terminals in quotes", pair[0], pair[1])
 				return
 			}

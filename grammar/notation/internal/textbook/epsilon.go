@@ -13,8 +13,8 @@ import (
 // authors: they lean one way or the other, and get a warning.
 const (
 	sureEpsilons     = ` "" '' “” %empty <empty> <epsilon> ⟨empty⟩ <ε> Λ lambda Lambda \e є Є (empty) `
-	likelyEpsilons   = " ∈ € ^ empty EMPTY Empty "
-	possibleEpsilons = " e ∅ ϕ φ @ & $ _ ? nil null NULL Null NIL "
+	likelyEpsilons   = " ∈ ∊ ∅ € ^ ∧ empty EMPTY Empty "
+	possibleEpsilons = " e ϕ φ ξ @ & $ _ ? ! nil null NULL Null NIL "
 )
 
 func (r *reader) isSureEpsilon(text string) bool {
@@ -47,10 +47,10 @@ func (e *epsilons) isEmpty(a span, amongTerminals bool) bool {
 	if e.spelled || !likely && !isAmong(a.text, possibleEpsilons) || e.declared[a.text] != nil || e.words[a.text] || e.lookup(a.text) != nil {
 		return false
 	}
-	if amongTerminals && a.text != "∈" && a.text != "empty" {
+	if amongTerminals && !isAmong(a.text, " ∈ ∊ ∅ empty ") {
 		return false
 	}
-	if likely || e.compact && len(a.text) > 1 && !e.hasTrue {
+	if likely || e.compact && utf8.RuneCountInString(a.text) > 1 && !e.hasTrue {
 		e.warn(a.at, "%s was read as the empty word; %%terminals %s makes it a terminal", a.text, a.text)
 		return true
 	}
@@ -64,7 +64,7 @@ func (e *epsilons) isEmpty(a span, amongTerminals bool) bool {
 // isUsedElsewhere reports whether a sign is plainly a terminal: it is a part of
 // some longer alternative, or it is null beside true.
 func (e *epsilons) isUsedElsewhere(sign string) bool {
-	if len(sign) > 1 && e.hasTrue {
+	if utf8.RuneCountInString(sign) > 1 && e.hasTrue {
 		return true
 	}
 	return slices.ContainsFunc(e.definitions, func(d definition) bool {

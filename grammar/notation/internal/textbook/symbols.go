@@ -53,6 +53,7 @@ func (r *reader) cutSymbols() error {
 				Head: c.head.Text, HeadAt: r.source(d.head.at), Body: syntax.Sequence(at, c.symbols...), At: at, Weight: a.weight,
 			})
 			c.checkOperators(a.span)
+			c.checkFields(a.span)
 		}
 		c.checkGroups(d)
 	}

@@ -112,7 +112,7 @@ func Label(s string) int {
 		return 0
 	}
 	blanks := Blanks(s[n:])
-	if blanks == 0 && !strings.ContainsRune(".):]", rune(s[n-1])) && s[n-1] < utf8.RuneSelf {
+	if blanks == 0 && (!strings.ContainsRune(".):]", rune(s[n-1])) && s[n-1] < utf8.RuneSelf || IsDigit(First(s[n:]))) {
 		return 0
 	}
 	return n + blanks
