@@ -150,9 +150,10 @@ func reads(read reader, text string) bool {
 // maxWarnings is more than anyone reads before mending the first.
 const maxWarnings = 100
 
-// tidy sorts the warnings, and sums up those beyond [maxWarnings].
+// tidy sorts the warnings, drops repeats, and sums up those beyond [maxWarnings].
 func tidy(warnings []grammar.Warning) []grammar.Warning {
 	slices.SortStableFunc(warnings, func(a, b grammar.Warning) int { return cmp.Compare(a.Place.Offset, b.Place.Offset) })
+	warnings = slices.Compact(warnings)
 	if more := len(warnings) - maxWarnings; more > 1 {
 		last := grammar.Warning{Place: warnings[maxWarnings].Place, Message: fmt.Sprintf("%d more warnings from here on are not shown", more)}
 		return append(slices.Clone(warnings[:maxWarnings]), last)

@@ -154,6 +154,8 @@ func TestTextbookLayout(t *testing.T) {
 		warned("S -> aS/b", `S -> "a" S | "b"`, "/ was read as a bar"),
 		warned("T -> int | T -> T", `T -> "int" | T "->" T`, "this second -> was read as a terminal"),
 		warned("R -> R|R | a", `R -> R "|" R | "a"`, "was read as a terminal"),
+		warned("D -> 0, ..., 9", `D -> "0" "," "..." "," "9"`, "the comma was read as a terminal"),
+		warned("D -> 0..2 | 1..3", `D -> "0" | "1" | "2" | "3"`, "counts once"),
 		warned("Det -> the, a", `Det -> "the" "," "a"`, "the comma was read as a terminal"),
 	)
 }

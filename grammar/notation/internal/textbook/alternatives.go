@@ -147,7 +147,7 @@ func (r *reader) splitAtOtherMarks(text span, slashes, hasBars bool) []span {
 			}
 		}
 	}
-	if !hasBars && strings.Contains(text.text, ",") && !strings.ContainsFunc(text.text, func(c rune) bool { return !unicode.IsLower(c) && !typed.IsDigit(c) && c != ',' && c != ' ' }) {
+	if !hasBars && strings.Contains(text.text, ",") && !strings.ContainsFunc(text.text, func(c rune) bool { return !unicode.IsLower(c) && !typed.IsDigit(c) && !strings.ContainsRune(",. ", c) }) {
 		if parts := splitAt(text, ","); !slices.ContainsFunc(parts, func(p span) bool { return p.trim().text == "" || r.lookup(p.trim().text) != nil }) {
 			r.warn(parts[0].end(), "the comma was read as a terminal; a bar parts alternatives")
 		}

@@ -125,10 +125,20 @@ func member(s string) (c rune, rest string, err error) {
 func HasClass(line string) bool {
 	for _, part := range strings.Split(line, "[")[1:] {
 		part, _, closed := strings.Cut(part, "]")
-		for _, known := range []string{"0-9", "1-9", "a-z", "A-Z", "a-f", "A-F", "0-7", `\d`, `\w`} {
-			if closed && strings.Contains(part, known) {
-				return true
-			}
+		if closed && (hasRange(part) || len(part) > 1 && part[0] == '^' || strings.Contains(part, `\d`) || strings.Contains(part, `\w`)) {
+			return true
+		}
+	}
+	return false
+}
+
+// hasRange reports whether s has a rising range of digits or of letters. One of
+// capitals must begin at A, since [E-T] may be a difference of nonterminals.
+func hasRange(s string) bool {
+	for i := 1; i+1 < len(s); i++ {
+		lo, hi := s[i-1], s[i+1]
+		if s[i] == '-' && lo < hi && ('0' <= lo && hi <= '9' || 'a' <= lo && hi <= 'z' || lo == 'A' && 'F' <= hi && hi <= 'Z') {
+			return true
 		}
 	}
 	return false
