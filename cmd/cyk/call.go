@@ -112,7 +112,11 @@ func (c *call) does(work func(ctx context.Context, args []string) error) *cobra.
 			if err := c.out.open(c.console, c.quiet); err != nil {
 				return err
 			}
-			return c.out.finish(work(ctx, args))
+			result := c.out.finish(work(ctx, args))
+			if c.out.file.Load() == nil {
+				c.checkExtension()
+			}
+			return result
 		})
 		c.out.discard()
 		c.console.close()

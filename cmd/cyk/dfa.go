@@ -30,7 +30,7 @@ With --run, the exit status is 1 if a string is rejected.`,
   cyk dfa nfa.jff --format jflap -o minimal.jff
   cyk dfa rfc3986.abnf --start IPv4address --format dot | dot -Tsvg > ipv4.svg
   cyk dfa -e 'S -> aaaS | ε' --run aaa --run aaaa`,
-	}, string(dfa.Text), string(dfa.JSON), string(dfa.DOT), string(dfa.JFLAP))
+	}, string(dfa.Text), string(dfa.JSON), string(dfa.DOT), "jff", string(dfa.JFLAP))
 	flags := c.cmd.Flags()
 	runs := flags.StringArray("run", nil, "show the states that `STRING` passes through, in place of the automaton")
 	suffixes := flags.Bool("suffixes", false, "give a separating suffix for each pair of classes, however many they are")
@@ -38,6 +38,9 @@ With --run, the exit status is 1 if a string is rejected.`,
 	flags.Var(positive{&opts.MaxStates}, "max-states", "refuse an automaton that needs more than `N` states")
 	return c.does(func(ctx context.Context, args []string) error {
 		format := dfa.Format(c.format)
+		if c.format == "jff" {
+			format = dfa.JFLAP
+		}
 		if (len(*runs) > 0 || *suffixes) && format != dfa.Text && format != dfa.JSON {
 			return usageError("--run and --suffixes go with the formats text and json, not " + c.format)
 		}
