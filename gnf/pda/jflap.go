@@ -30,9 +30,10 @@ func (a *Automaton) writeJFLAP(w io.Writer) error {
 	}
 	file := &jff.Automaton{Type: jff.Pushdown, States: []jff.State{{}, {Label: legend}, {Final: true}}}
 	texts := map[grammar.Terminal][]string{Nothing: {""}}
+	mode := a.grammar.Mode()
 	for _, t := range a.transitions {
 		if _, ok := texts[t.Read]; !ok {
-			if texts[t.Read], err = a.textsOf(t.Read); err != nil {
+			if texts[t.Read], err = a.textsOf(t.Read, mode); err != nil {
 				return err
 			}
 		}
@@ -85,8 +86,8 @@ func members(set grammar.Ranges) []rune {
 }
 
 // textsOf lists what a terminal matches.
-func (a *Automaton) textsOf(t grammar.Terminal) ([]string, error) {
-	info, mode := a.grammar.Terminals[t], a.grammar.Mode()
+func (a *Automaton) textsOf(t grammar.Terminal, mode grammar.TokenMode) ([]string, error) {
+	info := a.grammar.Terminals[t]
 	refuse := func(cause string) ([]string, error) {
 		return nil, &grammar.Error{Message: "JFLAP cannot read " + a.plain().read(t) + ": " + cause}
 	}

@@ -2,6 +2,7 @@ package notation_test
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"strings"
 	"testing"
@@ -42,6 +43,26 @@ func BenchmarkReadChain(b *testing.B) {
 				fmt.Fprintf(&text, kind.rule, i, (i+1)%n)
 			}
 			b.Run(fmt.Sprint(kind.name, "/", n), func(b *testing.B) { benchmarkRead(b, []byte(text.String())) })
+		}
+	}
+}
+
+// The time for a terminal should be about the same at both sizes.
+func BenchmarkWriteLexicon(b *testing.B) {
+	for _, n := range []int{3_000, 30_000} {
+		var text strings.Builder
+		for i := range n {
+			fmt.Fprintf(&text, "S -> \"w%d\"\n", i)
+		}
+		g, err := notation.Parse(text.String())
+		require.NoError(b, err)
+		for _, to := range []notation.Notation{notation.CFG, notation.ABNF, notation.GBNF, notation.Yacc, notation.JSON} {
+			b.Run(fmt.Sprint(to, "/", n), func(b *testing.B) {
+				for b.Loop() {
+					require.NoError(b, notation.Write(io.Discard, g, to))
+				}
+				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*n), "ns/terminal")
+			})
 		}
 	}
 }

@@ -68,10 +68,11 @@ func hyphenated(name string) string { return asciiName(name, "-") }
 // ABNF writes the notation of RFC 5234, with the %s strings of RFC 7405.
 func ABNF(g *grammar.Grammar) ([]byte, error) {
 	p := newPrinter(g, "abnf")
+	inBytes := g.Mode() == grammar.Bytes
 	p.rename(naming{fit: hyphenated, fold: strings.ToLower, joint: "-"})
 	return p.writeBNF(bnf{
 		layout:  layout{arrow: " = ", bar: " / ", blank: " ", empty: `""`, lineBreak: under("/ ", 1)},
-		comment: "; ", terminal: func(t grammar.TerminalInfo) (string, bool, string) { return abnfTerminal(t, g.Mode() == grammar.Bytes) },
+		comment: "; ", terminal: func(t grammar.TerminalInfo) (string, bool, string) { return abnfTerminal(t, inBytes) },
 	})
 }
 
@@ -129,11 +130,12 @@ func abnfClass(set grammar.Ranges) string {
 // GBNF writes llama.cpp's notation, in which the start symbol is called root.
 func GBNF(g *grammar.Grammar) ([]byte, error) {
 	p := newPrinter(g, "gbnf")
+	inBytes := g.Mode() == grammar.Bytes
 	p.names[g.Start] = "root"
 	p.rename(naming{fit: hyphenated, joint: "-", reserved: []string{"root"}})
 	return p.writeBNF(bnf{
 		layout:  layout{arrow: " ::= ", bar: " | ", blank: " ", empty: `""`, lineBreak: func(string) string { return " |\n    " }},
-		comment: "# ", terminal: func(t grammar.TerminalInfo) (string, bool, string) { return gbnfTerminal(t, g.Mode() == grammar.Bytes) },
+		comment: "# ", terminal: func(t grammar.TerminalInfo) (string, bool, string) { return gbnfTerminal(t, inBytes) },
 	})
 }
 
