@@ -40,6 +40,7 @@ func TestCFGSymbols(t *testing.T) {
 		warned(`S -> [a-c\]] [^\n] [\d_] [+-] "a".."f"`, `S -> [\]a-c] [^\n] [0-9_] [+\-] [a-f]`),
 		warned(`S -> [a-c] [^a] [2-5]`, `S -> [a-c] [^a] [2-5]`),
 		warned("VP -> \"v\" [NP]\nNP -> \"n\"", `VP -> "v" [NP] ; NP -> "n"`, "was read as a class"),
+		warned(`E -> "a" | ( E )`, `E -> "a" | E`, "as terminals they need quotes"),
 		warned(`S -> [a-z] [0-9]`, `S -> [a-z] [0-9]`),
 		warned("%token N /[0-9]+/\nS -> N N", "%token N /[0-9]+/ ; S -> N N"),
 		warned("%token U /a\\/b|c/d/i # url\n%ignore \" \"\n%ignore /#.*/\nS -> U \"x\"", `%token U /(?i)a\/b|c\/d/ ; %ignore / / ; %ignore /#.*/ ; S -> U "x"`),

@@ -222,6 +222,7 @@ func TestTextbookSymbols(t *testing.T) {
 		warned("<a list> ::= <id><a  list> | <id> < <id>\n<id> ::= id", `<a list> -> id <a list> | id "<" id ; id -> "id"`),
 		warned("⟨S⟩ → ab⟨S⟩ | ε", `S -> "a" "b" S | ε`),
 		warned("<s> ::= <t> | s2", `s -> t | "s2"`, "t has no rules"),
+		warned("expr -> expr1 + x | x", `expr -> "expr1" "+" "x" | "x"`, "did you mean expr?"),
 		warned("s -> asb | ε", `s -> "asb" | ε`, "symbols need blanks"),
 		warned("Start -> aAb\nA -> a", `Start -> "aAb" ; A -> "a"`, "symbols need blanks"),
 		warned("NP -> the NOun\nNoun -> dog", `NP -> "the" "NOun" ; Noun -> "dog"`, "did you mean Noun?"),

@@ -174,6 +174,9 @@ func (r *reader) lowerSequence(at syntax.Offset, s *sequence, body []token) *syn
 		if t.Open.Value != "" {
 			parts = append(parts, r.lowerGroup(t, body))
 			r.idleBrackets = r.idleBrackets || len(t.Parts) <= 1 && len(t.Suffixes) == 0
+			if inside := parts[len(parts)-1]; inside.Op == syntax.OpName && len(t.Suffixes) == 0 {
+				r.warn(body[t.Open.Pos.Line].at, "( and ) were read as a group of only %s; as terminals they need quotes, and an option is written %s?", inside.Text, inside.Text)
+			}
 		}
 		for _, symbol := range body[t.Symbols.Pos.Line:t.Symbols.Pos.Column] {
 			parts = append(parts, symbol.symbol)

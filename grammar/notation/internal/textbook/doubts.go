@@ -66,6 +66,8 @@ func (c *cutter) checkWord(word span) {
 		c.warn(word.at, "%s was read as a terminal; the nonterminal is written <%s>", text, text)
 	case like != "" && len(text) > 1 && text != strings.ToLower(text) && text != strings.ToUpper(text):
 		c.warn(word.at, "%s has no rules, so it was read as a terminal; did you mean %s?", text, like)
+	case c.heads[strings.TrimRightFunc(text, typed.IsDigit)] != nil && len(text) > len("s1"):
+		c.warn(word.at, "%s has no rules, so it was read as a terminal; did you mean %s?", text, strings.TrimRightFunc(text, typed.IsDigit))
 	case c.holdsHeads(text), c.longest == 1 && len(text) > 1 && !isListed(text) && strings.ContainsFunc(text, func(r rune) bool { return unicode.IsLower(r) && c.heads[string(r)] != nil }):
 		c.warn(word.at, "%s was read as one terminal; symbols need blanks between them unless every head is one capital", text)
 	case len(text) == 1 && unicode.IsUpper(rune(text[0])) && text != "I" && !c.angles && len(c.symbols) > 0:
