@@ -80,7 +80,7 @@ func startAgain() (*exec.Cmd, io.Reader, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	defer syscall.Close(stderr) //nolint:errcheck // nothing was written to this copy
+	defer syscall.Close(stderr)
 	worker := &exec.Cmd{
 		Path: self, Args: os.Args, Env: append(os.Environ(), stderrVariable+"="+strconv.Itoa(stderr)),
 		Stdin: os.Stdin, Stdout: os.Stdout, SysProcAttr: &syscall.SysProcAttr{Pdeathsig: syscall.SIGTERM},
