@@ -26,14 +26,16 @@ func TestDeepNestingInEachNotation(t *testing.T) {
 		return strings.Repeat(opener, 300_000) + inside + strings.Repeat(closer, 300_000)
 	}
 	for file, text := range map[string]string{
-		"g.cfg":    "S -> " + nest("(", `"a"`, ")"),
-		"g.abnf":   "S = " + nest("[", `"a"`, "]"),
-		"g.gbnf":   "root ::= " + nest("(", `"a"`, ")"),
-		"iso.ebnf": "S = " + nest("{", `"a"`, "}") + ";",
-		"w3c.ebnf": "S ::= " + nest("(", `"a"`, ")"),
-		"g.y":      "%%\nS: 'a' " + nest("{", "", "}") + ";",
-		"g.json":   `{"version":1,"rules":` + nest("[", "", "]") + "}",
-		"g.jff":    "<structure><type>grammar</type>" + nest("<a>", "", "</a>") + "</structure>",
+		"g.cfg":       "S -> " + nest("(", `"a"`, ")"),
+		"token.cfg":   "%token A /" + nest("(", "a", ")") + "/\nS -> A",
+		"ignore.json": `{"version":1,"start":"S","rules":[{"head":"S","body":[]}],"ignore":["` + nest("(", "a", ")") + `"]}`,
+		"g.abnf":      "S = " + nest("[", `"a"`, "]"),
+		"g.gbnf":      "root ::= " + nest("(", `"a"`, ")"),
+		"iso.ebnf":    "S = " + nest("{", `"a"`, "}") + ";",
+		"w3c.ebnf":    "S ::= " + nest("(", `"a"`, ")"),
+		"g.y":         "%%\nS: 'a' " + nest("{", "", "}") + ";",
+		"g.json":      `{"version":1,"rules":` + nest("[", "", "]") + "}",
+		"g.jff":       "<structure><type>grammar</type>" + nest("<a>", "", "</a>") + "</structure>",
 	} {
 		requireLimit(t, file, text, grammar.NestingLimit, "1,000")
 	}

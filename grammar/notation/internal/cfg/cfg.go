@@ -163,7 +163,7 @@ func (r *reader) notARule() error {
 	case arrow > 0:
 		return r.errorf(r.at, "the head of a context-free rule is one nonterminal, not %s", syntax.Quote(strings.TrimFunc(line[:arrow], typed.IsBlank)))
 	case n > 0:
-		return r.errorf(r.at+syntax.Offset(n+typed.Blanks(line[n:])), "expected an arrow such as -> after %s", typed.NameText(line[:n]))
+		return r.errorf(r.at+syntax.Offset(n+typed.Blanks(line[n:])), "expected an arrow such as -> after %s; put # before a line that is no rule", typed.NameText(line[:n]))
 	}
 	return r.errorf(r.at, `expected a rule, such as S -> "a" S`)
 }

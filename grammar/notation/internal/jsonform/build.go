@@ -43,7 +43,7 @@ func (d *document) build() (*syntax.Result, error) {
 	g.Weighted = len(d.rules) > 0 && d.rules[0].value.Weight != nil
 	for _, expr := range d.ignore {
 		if err := typed.CheckRegexp(expr.value); err != nil {
-			return nil, d.errorf(expr.at, "%v", err)
+			return nil, typed.PatternError(d.text, expr.at, err)
 		}
 		g.Ignore = append(g.Ignore, expr.value)
 	}
@@ -59,7 +59,7 @@ func (d *document) build() (*syntax.Result, error) {
 func (b *builder) addTerminals() error {
 	for _, p := range b.patterns {
 		if err := typed.CheckRegexp(p.value.Regexp); err != nil {
-			return b.errorf(p.at, "%v", err)
+			return typed.PatternError(b.text, p.at, err)
 		}
 		if p.value.Name == "" || b.regexps[p.value.Name] != "" {
 			return b.errorf(p.at, "a pattern needs a name of its own")

@@ -235,7 +235,7 @@ func (d *Directives) terminal(t lexer.Token) (info grammar.TerminalInfo, err err
 		err = CheckRegexp(info.Regexp)
 	}
 	if err != nil {
-		return info, d.errorf(t, "%v", err)
+		return info, PatternError(d.File.Text, syntax.At(t.Pos), err)
 	}
 	return info, nil
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/grammar/notation/internal/syntax"
 )
 
@@ -50,11 +51,22 @@ func CheckRegexp(expr string) error {
 	if !ok {
 		return err
 	}
+	if bad.Code == resyntax.ErrNestingDepth { // Go's bound is the same as ours
+		return syntax.NestingError("", syntax.Nowhere)
+	}
 	message := "bad pattern: " + bad.Code.String() + ": " + syntax.Quote(bad.Expr)
 	if slices.ContainsFunc([]string{"(?=", "(?!", "(?<=", "(?<!"}, func(s string) bool { return strings.Contains(expr, s) }) {
 		message += "; Go's syntax has no lookahead or lookbehind"
 	}
 	return errors.New(message)
+}
+
+// PatternError gives an error of [CheckRegexp] its place in a text. A limit stays one.
+func PatternError(text string, at syntax.Offset, err error) error {
+	if limit, ok := errors.AsType[*grammar.LimitError](err); ok {
+		return syntax.LimitError(text, at, limit.Limit, limit.Message)
+	}
+	return syntax.Errorf(text, at, "%v", err)
 }
 
 func hasAnchor(re *resyntax.Regexp) bool {
