@@ -59,14 +59,15 @@ func newCall(cmd *cobra.Command, formats ...string) *call {
 	flags.Lookup("jobs").DefValue = "all"
 	flags.Var(byteSize{&c.maxMemory}, "max-memory", "`SIZE` of the memory for inputs and tables, all jobs together")
 	flags.Var(duration{&c.timeout}, "timeout", "stop after `TIME`, such as 30s or 2m")
+	c.engine = "auto"
+	c.choiceFlag(&c.engine, "engine", "force an `ENGINE`, which never changes an answer", "auto", string(cyk.Sparse), string(cyk.Dense))
+	flags.Lookup("engine").Hidden = true
 	return c
 }
 
-// takeEngine adds --engine, which newParser follows.
-func (c *call) takeEngine() {
-	c.engine = "auto"
-	c.choiceFlag(&c.engine, "engine", "force an `ENGINE`, which never changes an answer", "auto", string(cyk.Sparse), string(cyk.Dense))
-}
+// takeEngine lists --engine in the help of a command that follows it. The others
+// accept it too, so that a script can give it to all.
+func (c *call) takeEngine() { c.cmd.Flags().Lookup("engine").Hidden = false }
 
 // takeMaxRules adds --max-rules, whose value is c.maxRules.
 func (c *call) takeMaxRules() {

@@ -86,9 +86,11 @@ func TestPublicFiles(t *testing.T) {
 			content, err := os.ReadFile(path)
 			require.NoError(t, err)
 			text := string(content)
-			require.Equal(t, want, TypeOf(text), path)
-			if a, err := Read(text); want != "grammar" {
+			if a, err := Read(text); want == "grammar" {
+				require.Error(t, err, path)
+			} else {
 				require.NoError(t, err, path)
+				require.Equal(t, want, a.Type, path)
 				assert.Len(t, a.States, strings.Count(text, "<state "), path)
 				assert.Len(t, a.Transitions, strings.Count(text, "<transition>"), path)
 			}
@@ -102,7 +104,9 @@ func FuzzReadFinite(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		if g, _, err := ReadFinite(text); err == nil {
 			require.NoError(t, g.Validate())
-			require.Equal(t, Finite, TypeOf(text))
+			a, err := Read(text)
+			require.NoError(t, err)
+			require.Equal(t, Finite, a.Type)
 		}
 	})
 }

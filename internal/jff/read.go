@@ -17,18 +17,6 @@ import (
 // maxDepth bounds the nesting of elements, as in a grammar. JFLAP needs five.
 const maxDepth = 1000
 
-// TypeOf returns what the <type> element of a JFLAP file says, such as "fa" or
-// "grammar". It is empty for any other text.
-func TypeOf(text string) Type {
-	if !strings.HasPrefix(strings.TrimSpace(text), "<") {
-		return ""
-	}
-	r := newReader(text)
-	r.typeOnly = true
-	_ = r.readElements() // a fault after the type does not change it
-	return r.automaton.Type
-}
-
 // Read reads an automaton from text that is already decoded. The error is a
 // [*grammar.Error] with a place, or a [*grammar.LimitError].
 func Read(text string) (*Automaton, error) {
@@ -68,11 +56,10 @@ type transitionElement struct {
 }
 
 type reader struct {
-	text     string
-	decoder  *xml.Decoder
-	typeOnly bool          // stop once the type is known
-	counted  grammar.Place // the last place worked out
-	root     grammar.Place
+	text    string
+	decoder *xml.Decoder
+	counted grammar.Place // the last place worked out
+	root    grammar.Place
 
 	automaton   Automaton
 	states      []stateElement
@@ -100,7 +87,7 @@ func (r *reader) here() grammar.Place {
 }
 
 func (r *reader) readElements() error {
-	for depth, roots := 0, 0; !r.typeOnly || r.automaton.Type == ""; {
+	for depth, roots := 0, 0; ; {
 		place := r.here()
 		token, err := r.decoder.Token()
 		if errors.Is(err, io.EOF) {
@@ -108,11 +95,9 @@ func (r *reader) readElements() error {
 		}
 		switch token := token.(type) {
 		case xml.Directive:
-			if !r.typeOnly {
-				return faultAt(place, "a JFLAP file has no DOCTYPE or entity declarations")
-			}
+			return faultAt(place, "a JFLAP file has no DOCTYPE or entity declarations")
 		case xml.CharData:
-			if depth == 0 && !r.typeOnly && len(bytes.TrimSpace(token)) > 0 {
+			if depth == 0 && len(bytes.TrimSpace(token)) > 0 {
 				return faultAt(place, "a JFLAP file has no text outside its <structure> element")
 			}
 		case xml.EndElement:
@@ -135,7 +120,6 @@ func (r *reader) readElements() error {
 			return r.badXML(err)
 		}
 	}
-	return nil
 }
 
 // readElement reads the whole of an element that holds data, and reports
