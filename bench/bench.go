@@ -136,7 +136,7 @@ func (m *meter) prepare(ctx context.Context) error {
 	m.progress("grammar", 0)
 	began := time.Now()
 	var err error
-	if m.parser, err = cyk.New(m.Grammar, m.opts.Parser); err != nil {
+	if m.parser, err = timing.ReadyParser(ctx, m.Grammar, m.opts.Parser); err != nil {
 		return err
 	}
 	m.result = Result{

@@ -46,7 +46,7 @@ type run func(context.Context) error
 func (m *meter) timeParser(ctx context.Context, t *trial) (Point, error) {
 	t.answers = make([]cyk.Verdict, 0, len(t.Inputs))
 	err := m.sample(ctx, &t.point, t.given, func() (run, error) {
-		parser, err := cyk.New(m.Grammar, m.opts.Parser)
+		parser, err := timing.ReadyParser(ctx, m.Grammar, m.opts.Parser)
 		return func(ctx context.Context) error { return t.answer(ctx, parser) }, err
 	})
 	if err != nil {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/cykit/cykit/cyk/internal/binary"
 	"github.com/cykit/cykit/cyk/internal/dense"
 	"github.com/cykit/cykit/cyk/internal/engine"
 	"github.com/cykit/cykit/cyk/internal/sparse"
@@ -21,7 +22,7 @@ import (
 const (
 	// patience is the share of the dense engine's cost, as 1 in so many, that
 	// the sparse one may always spend.
-	patience = 16
+	patience = 24
 
 	firstLook sparse.Work = 2_000
 	// longestLook keeps cancellation and progress prompt.
@@ -80,23 +81,30 @@ func (c *call) run() (result, error) {
 }
 
 func (c *call) runSparse() (r result, err error) {
-	r = result{engine: Sparse, form: c.form}
+	r = result{engine: Sparse, form: c.sparseForm()}
 	c.nextLook = firstLook
 	if c.keepTable {
 		r.Outcome, r.table, err = c.sparse().Fill(c, c.kinds, c.account)
-		return r, err
+	} else {
+		r.Outcome, err = c.checker().Check(c, c.account)
 	}
-	checker := c.checker()
-	r.form = checker.form
-	r.Outcome, err = checker.Check(c, c.account)
 	return r, err
+}
+
+// sparseForm returns the form that the sparse engine runs on. It is about as large
+// as the dense engine's, so that need not be made for an estimate.
+func (c *call) sparseForm() *binary.Grammar {
+	if c.keepTable {
+		return c.form()
+	}
+	return c.checker().form
 }
 
 func (c *call) runDense() (r result, err error) {
 	if err := c.cutAll(); err != nil {
 		return result{}, err
 	}
-	r = result{engine: Dense, form: c.form}
+	r = result{engine: Dense, form: c.form()}
 	job := engine.Job{Memory: c.account, Workers: c.options.Jobs, Progress: progressOf(c.ctx)}
 	if c.keepTable {
 		r.Outcome, r.table, err = c.dense().Fill(c.ctx, c.kinds, job)
@@ -140,12 +148,12 @@ func (c *call) judge(now milestone) error {
 	pace := now.pace(c.last)
 	// The tokens cut so far give a lower bound of the dense engine's cost for
 	// each, which mostly saves counting the rest.
-	if cost, _ := dense.Estimate(c.form, c.cut, c.keepTable); pace*float64(c.cut) < float64(cost) && now.work < hopelessWork/8 {
+	if cost, _ := dense.Estimate(c.sparseForm(), c.cut, c.keepTable); pace*float64(c.cut) < float64(cost) && now.work < hopelessWork/8 {
 		return nil
 	}
 	c.count()
 	rest := pace * float64(c.cut-now.at)
-	cost, memory := dense.Estimate(c.form, c.cut, c.keepTable)
+	cost, memory := dense.Estimate(c.sparseForm(), c.cut, c.keepTable)
 	if c.refusal == nil && memory <= c.account.Limit()-int64(len(c.input)) {
 		if pace*float64(c.cut) > 2*float64(cost) {
 			rest *= 2 // a table that is already this full goes on filling

@@ -1,6 +1,6 @@
 // Package cyk parses with any context-free grammar.
 //
-// [New] brings a grammar into a binary normal form, once. [Parser.Check] then
+// A [Parser] brings a grammar into a binary normal form, once. [Parser.Check]
 // says whether an input is in the language and, if it is not, where it goes
 // wrong and what could have stood there. [Parser.Parse] gives the trees, in the
 // rules of the grammar as it was written. Empty rules, cycles, left recursion
@@ -51,11 +51,11 @@ type Options struct {
 type Parser struct {
 	grammar *grammar.Grammar
 	lexer   *lexer.Lexer
-	form    *binary.Grammar
 	options Options
 	memory  *budget.Pool
 
 	// These are made when they are first needed.
+	form    func() *binary.Grammar
 	plan    func() *forest.Plan
 	dense   func() *dense.Engine
 	sparse  func() *sparse.Engine
@@ -69,8 +69,13 @@ type checker struct {
 	form *binary.Grammar
 }
 
-// New returns a parser for g, which must not change afterwards.
+// New returns a parser for g, which must not change afterwards. Membership and
+// trees each need tables of their own, which the first call to ask for them builds.
 func New(g *grammar.Grammar, opts Options) (*Parser, error) {
+	return newParser(g, opts, binary.Options{})
+}
+
+func newParser(g *grammar.Grammar, opts Options, keep binary.Options) (*Parser, error) {
 	if opts.Engine != Auto && opts.Engine != Sparse && opts.Engine != Dense {
 		return nil, fmt.Errorf("unknown engine %q", opts.Engine)
 	}
@@ -84,13 +89,11 @@ func New(g *grammar.Grammar, opts Options) (*Parser, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Parser{
-		grammar: g, lexer: lex, form: binary.Compile(g, lex, binary.Options{}),
-		options: opts, memory: budget.NewPool(opts.MaxMemory),
-	}
-	p.dense = sync.OnceValue(func() *dense.Engine { return dense.New(p.form) })
-	p.sparse = sync.OnceValue(func() *sparse.Engine { return sparse.New(p.form) })
-	p.plan = sync.OnceValue(func() *forest.Plan { return forest.NewPlan(g, lex, p.form) })
+	p := &Parser{grammar: g, lexer: lex, options: opts, memory: budget.NewPool(opts.MaxMemory)}
+	p.form = sync.OnceValue(func() *binary.Grammar { return binary.Compile(g, lex, keep) })
+	p.dense = sync.OnceValue(func() *dense.Engine { return dense.New(p.form()) })
+	p.sparse = sync.OnceValue(func() *sparse.Engine { return sparse.New(p.form()) })
+	p.plan = sync.OnceValue(func() *forest.Plan { return forest.NewPlan(g, lex, p.form()) })
 	p.checker = sync.OnceValue(p.newChecker)
 	return p, nil
 }
@@ -98,7 +101,7 @@ func New(g *grammar.Grammar, opts Options) (*Parser, error) {
 func (p *Parser) newChecker() checker {
 	associated := binary.Associate(p.grammar)
 	if associated == nil {
-		return checker{p.sparse(), p.form}
+		return checker{p.sparse(), p.form()}
 	}
 	form := binary.Compile(associated, p.lexer, binary.Options{})
 	return checker{sparse.New(form), form}

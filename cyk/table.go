@@ -65,11 +65,11 @@ func NewTable(ctx context.Context, g *grammar.Grammar, input string, opts Option
 		g = converted.Grammar
 	}
 	opts.Engine = Dense
-	p, err := New(showingAll(g), opts)
+	p, err := newParser(showingAll(g), opts, binary.Options{KeepUnreachable: true})
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{grammar: p.grammar, input: input}
+	t := &Table{grammar: p.grammar, form: p.form(), input: input}
 	if err := p.withMemory(func(memory *budget.Account) error { return t.fill(ctx, p, memory) }); err != nil {
 		return nil, err
 	}
@@ -90,8 +90,6 @@ func (t *Table) fill(ctx context.Context, p *Parser, memory *budget.Account) err
 	if scanner.Read(make([]lexer.Kind, maxTableTokens+1)) > maxTableTokens {
 		return tooLargeToShow("the input has more than %s tokens", maxTableTokens, "")
 	}
-	t.form = binary.Compile(p.grammar, p.lexer, binary.Options{KeepUnreachable: true})
-	p.form = t.form // no engine has been made yet
 	c, err := p.newCall(ctx, t.input, memory)
 	if err != nil {
 		return err
@@ -106,7 +104,7 @@ func (t *Table) fill(ctx context.Context, p *Parser, memory *budget.Account) err
 	if !result.Accepted {
 		return nil
 	}
-	chosen, err := forest.New(forest.NewPlan(p.grammar, p.lexer, t.form), result.table, t.input, c.kinds, c.spans.of).Tree(ctx, memory)
+	chosen, err := forest.New(p.plan(), result.table, t.input, c.kinds, c.spans.of).Tree(ctx, memory)
 	if err != nil {
 		return err
 	}

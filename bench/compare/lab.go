@@ -125,7 +125,7 @@ func (l *lab) onParser(j job, work func(context.Context, *cyk.Parser) error) fig
 	return l.within(j.limit, func(limited context.Context) (float64, error) {
 		ctx := limited
 		return median(timing.RepeatFresh(allowance,
-			func() (*cyk.Parser, error) { return cyk.New(j.grammar, j.options) },
+			func() (*cyk.Parser, error) { return timing.ReadyParser(l.ctx, j.grammar, j.options) },
 			func(parser *cyk.Parser) error {
 				defer func() { ctx = l.ctx }() // the limit is for one run
 				return work(ctx, parser)
