@@ -135,10 +135,11 @@ func (l *lab) auto() []*table {
 // engines stops a forced engine once it has clearly lost.
 func (l *lab) engines(w suite.Workload, length int, target float64) []string {
 	j := l.suiteJob(w, length)
-	auto, verdict := l.check(j)
-	j = j.upTo(max(time.Duration(3*auto.value*float64(time.Second)), 100*time.Millisecond))
-	sparse, _ := l.check(j.on(cyk.Sparse))
-	dense, _ := l.check(j.on(cyk.Dense))
+	first, verdict := l.check(j)
+	forced := j.upTo(max(time.Duration(3*first.value*float64(time.Second)), 100*time.Millisecond))
+	times := inTurns(l.checking(j, &verdict),
+		l.checking(forced.on(cyk.Sparse), new(cyk.Verdict)), l.checking(forced.on(cyk.Dense), new(cyk.Verdict)))
+	auto, sparse, dense := times[0], times[1], times[2]
 	return []string{w.Name, comma(length), auto.time(), string(verdict.Engine), sparse.time(), dense.time(),
 		auto.over(least(sparse, dense)).atMost(target)}
 }
@@ -151,9 +152,10 @@ func (l *lab) rejection() []*table {
 			length = 4000
 		}
 		j := l.suiteJob(w, length)
-		accept, _ := l.check(j)
-		j.inputs, j.answers = []string{w.Miss(j.inputs[0])}, []bool{false}
-		reject, verdict := l.check(j)
+		miss, verdict := j, cyk.Verdict{}
+		miss.inputs, miss.answers = []string{w.Miss(j.inputs[0])}, []bool{false}
+		times := inTurns(l.checking(j, new(cyk.Verdict)), l.checking(miss, &verdict))
+		accept, reject := times[0], times[1]
 		place := ""
 		if verdict.Rejection != nil {
 			place = comma(verdict.Rejection.Place.Column)

@@ -149,6 +149,32 @@ func (l *lab) check(j job) (figure, cyk.Verdict) {
 	return seconds, verdict
 }
 
+// checking returns a measure of membership, which leaves its verdict in last.
+func (l *lab) checking(j job, last *cyk.Verdict) func() figure {
+	return func() (seconds figure) {
+		seconds, *last = l.check(j)
+		return seconds
+	}
+}
+
+// inTurns takes some measures in turn, round after round, and returns the median
+// of each. A ratio near its target then does not hang on how a shared machine's
+// speed drifted between them. A measure that gives no figure is not taken again.
+func inTurns(measures ...func() figure) []figure {
+	const rounds = 5
+	figures, samples := make([]figure, len(measures)), make([]timing.Samples, len(measures))
+	for range rounds {
+		for i, measure := range measures {
+			if figures[i].absent == "" {
+				figures[i] = measure()
+				samples[i] = append(samples[i], figures[i].value)
+				figures[i].value = samples[i].Median()
+			}
+		}
+	}
+	return figures
+}
+
 // repeat times work that needs no new state.
 func (l *lab) repeat(work func(context.Context) error) figure {
 	return l.within(longest, func(ctx context.Context) (float64, error) {

@@ -51,9 +51,12 @@ func (l *lab) atis() []*table {
 			j.inputs, j.answers = append(j.inputs, strings.TrimSpace(sentence)), append(j.answers, count != "0")
 		}
 	}
-	parsing, _ := l.check(j)
+	times := inTurns(l.checking(j, new(cyk.Verdict)), func() figure {
+		seconds, _ := l.ask("Marpa", l.peers.Marpa, j)
+		return seconds
+	})
+	parsing, marpa := times[0], times[1]
 	whole := l.wholeCommand(1, 1, "check", publicFolder+j.name, "-l", l.file("atis", strings.Join(j.inputs, "\n")))
-	marpa, _ := l.ask("Marpa", l.peers.Marpa, j)
 	nltk, answer := l.ask("NLTK", l.peers.NLTK, j)
 	nltkWhole := nltk.with(answer.Process.Seconds())
 	t := newTable(fmt.Sprintf("%d ATIS sentences", len(j.inputs)), "cyk", "peer", "peer ÷ cyk", "target")

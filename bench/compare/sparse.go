@@ -61,8 +61,8 @@ func (l *lab) trees() []*table {
 	long := newTable("grammar", "tokens", "membership", "one tree", "tree ÷ membership (≤ 5)", "bytes a token (≤ 300)")
 	for _, name := range []string{"expr", "json"} {
 		j := l.suiteJob(suite.Named(name), 1_000_000)
-		member, _ := l.check(j)
-		tree := l.tree(j)
+		times := inTurns(l.checking(j, new(cyk.Verdict)), func() figure { return l.tree(j) })
+		member, tree := times[0], times[1]
 		long.add(name, "1,000,000", member.time(), tree.time(), tree.over(member).atMost(5),
 			l.peakOf("parse", j).over(j.tokens()).atMost(300))
 	}
