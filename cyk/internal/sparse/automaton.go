@@ -68,6 +68,10 @@ type automaton struct {
 	leafSets    []setID         // by kind; set once a move on the kind is known
 	moves       memo[move]
 	results     memo[int32]
+	// novel is set while a move is used for the first time. What follows from it is
+	// not kept: with a large grammar most moves are never met again, and to keep
+	// an advance or a union costs more than to make it.
+	novel bool
 
 	seeds  []symbol // scratch
 	inside bitset   // the members of one set, for advance
@@ -91,7 +95,7 @@ func newAutomaton(e *Engine) automaton {
 // bytes returns the size of what has been learned.
 func (a *automaton) bytes() int64 {
 	const forwardedItemBytes = 48
-	return a.symbols.bytes() + a.waits.bytes() + a.predictions.bytes + int64(forwardedItemBytes*len(a.forwarded)) +
+	return a.symbols.bytes() + a.waits.bytes() + a.predictions.bytes() + int64(forwardedItemBytes*len(a.forwarded)) +
 		int64(len(a.moves.slots))*int64(unsafe.Sizeof(slot[move]{})) +
 		int64(len(a.results.slots))*int64(unsafe.Sizeof(slot[int32]{}))
 }
@@ -155,6 +159,9 @@ func (a *automaton) close(predicted bitset, found setID, next lexer.Kind) move {
 
 // advance returns the heads of the waiting items whose right child was found.
 func (a *automaton) advance(wait waitID, found setID, next lexer.Kind) setID {
+	if a.novel {
+		return a.learnAdvance(wait, found, next)
+	}
 	k := key{int32(wait), int32(found), int32(next)}
 	if known := a.results.find(k); known.key.b != 0 {
 		return setID(known.value)
@@ -185,11 +192,18 @@ func (a *automaton) learnAdvance(wait waitID, found setID, next lexer.Kind) setI
 
 // union joins two sets that are not empty.
 func (a *automaton) union(x, y setID) setID {
+	if a.novel {
+		return a.learnUnion(x, y)
+	}
 	k := key{int32(min(x, y)), int32(max(x, y)), opUnion}
 	if known := a.results.find(k); known.key.b != 0 {
 		return setID(known.value)
 	}
+	return setID(*a.results.put(k, int32(a.learnUnion(x, y))))
+}
+
+func (a *automaton) learnUnion(x, y setID) setID {
 	both := a.symbols.of(a.symbols.at(x), a.symbols.at(y))
 	a.work += missWork + memberWork*Work(len(a.symbols.draft))
-	return setID(*a.results.put(k, int32(both)))
+	return both
 }

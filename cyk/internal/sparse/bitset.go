@@ -10,7 +10,7 @@ type bitset []uint64
 
 func newBitset(n symbol) bitset { return make(bitset, (n+63)/64) }
 
-func (b bitset) has(s symbol) bool { return b[s>>6]>>(s&63)&1 != 0 }
+func (b bitset) has(s symbol) bool { return b[uint32(s)>>6]&(1<<(uint32(s)&63)) != 0 }
 
 // add reports whether s is new.
 func (b bitset) add(s symbol) bool {

@@ -91,7 +91,7 @@ func (r *run) fill(next lexer.Kind) (cells int) {
 			f := &r.frames[at]
 			known := r.moves.find(moveKey(f.state, f.pending, next))
 			m := &known.value
-			if known.key.b == 0 {
+			if r.novel = known.key.b == 0; r.novel {
 				m = r.learnMove(f.state, f.pending, next)
 			}
 			f.pending = 0

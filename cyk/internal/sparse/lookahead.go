@@ -2,6 +2,7 @@ package sparse
 
 import (
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/cykit/cykit/cyk/internal/binary"
@@ -39,7 +40,11 @@ type lookahead struct {
 	rules    *rules
 	follow   []kindMask                // by symbol
 	openings []atomic.Pointer[opening] // by kind, made on demand
-	kept     atomic.Int64              // their bytes
+	parents  binary.Index[symbol]      // by left or unit child
+
+	making sync.Mutex // guards the rest
+	kept   int64      // bytes of openings
+	above  closures   // over parents
 }
 
 func newLookahead(r *rules) *lookahead {
@@ -49,13 +54,14 @@ func newLookahead(r *rules) *lookahead {
 			first[leaf].add(kind)
 		}
 	}
-	spread(first, binary.NewIndex(r.numSymbols, func(add func(symbol, symbol)) {
+	parents := binary.NewIndex(r.numSymbols, func(add func(symbol, symbol)) {
 		for head := range r.numSymbols {
 			for _, corner := range r.corners.At(head) {
 				add(corner, head)
 			}
 		}
-	}))
+	})
+	spread(first, parents)
 	follow := make([]kindMask, r.numSymbols)
 	for _, p := range r.pairs {
 		follow[p.Left].addAll(&first[p.Right])
@@ -68,7 +74,9 @@ func newLookahead(r *rules) *lookahead {
 			add(u.Head, u.Child)
 		}
 	}))
-	return &lookahead{rules: r, follow: follow, openings: make([]atomic.Pointer[opening], r.anyKind+1)}
+	l := &lookahead{rules: r, follow: follow, openings: make([]atomic.Pointer[opening], r.anyKind+1), parents: parents}
+	l.above = newClosures(&l.parents, r.numSymbols)
+	return l
 }
 
 // spread adds each symbol's mask to those of all that it leads to.
@@ -99,19 +107,29 @@ func (l *lookahead) follows(s symbol, kind lexer.Kind) bool {
 }
 
 func (l *lookahead) opening(kind lexer.Kind) *opening {
-	o := l.openings[kind].Load()
-	if o == nil {
-		o = l.open(kind)
-		if l.kept.Add(int64(16*len(o.long))) > maxOpeningBytes {
-			l.kept.Store(0)
-			for k := range l.openings {
-				l.openings[k].Store(nil)
-			}
-		}
-		l.openings[kind].Store(o)
+	if o := l.openings[kind].Load(); o != nil {
+		return o
 	}
+	return l.keepOpening(kind)
+}
+
+func (l *lookahead) keepOpening(kind lexer.Kind) *opening {
+	l.making.Lock()
+	defer l.making.Unlock()
+	if l.kept+l.above.bytes() > maxOpeningBytes {
+		l.kept, l.above = 0, newClosures(&l.parents, l.rules.numSymbols)
+		for k := range l.openings {
+			l.openings[k].Store(nil)
+		}
+	}
+	o := l.open(kind)
+	l.kept += int64(16 * len(o.long))
+	l.openings[kind].Store(o)
 	return o
 }
+
+// A symbol with hubParents is met from many tokens, so all that is above it is kept.
+const hubParents = 8
 
 // open climbs from the leaves of a kind: by unit rules alone to the symbols that
 // derive the whole token, and then by left children too.
@@ -124,28 +142,24 @@ func (l *lookahead) open(kind lexer.Kind) *opening {
 		}
 		return o
 	}
-	whole := slices.Clone(r.leaves(kind))
-	for _, leaf := range whole {
-		o.whole.add(leaf)
-	}
-	long := make([]symbol, 0, 256)
-	climb := func(s symbol, set bitset, found *[]symbol) {
-		for _, head := range r.unitHeads.At(s) {
-			if set.add(head) {
-				*found = append(*found, head)
-			}
-		}
-		for _, c := range r.continuations.At(s) {
-			if o.long.add(c.head) {
+	var long []symbol
+	for whole := slices.Clone(r.leaves(kind)); len(whole) > 0; whole = whole[1:] {
+		if o.whole.add(whole[0]) {
+			whole = append(whole, r.unitHeads.At(whole[0])...)
+			for _, c := range r.continuations.At(whole[0]) {
 				long = append(long, c.head)
 			}
 		}
 	}
-	for ; len(whole) > 0; whole = whole[1:] {
-		climb(whole[0], o.whole, &whole)
-	}
-	for ; len(long) > 0; long = long[1:] {
-		climb(long[0], o.long, &long)
+	for len(long) > 0 {
+		s := long[len(long)-1]
+		switch long = long[:len(long)-1]; {
+		case !o.long.add(s):
+		case len(l.parents.At(s)) >= hubParents:
+			o.long.addAll(l.above.of(s))
+		default:
+			long = append(long, l.parents.At(s)...)
+		}
 	}
 	return o
 }

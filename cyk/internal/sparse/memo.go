@@ -58,7 +58,7 @@ func (m *memo[V]) put(k key, value V) *V {
 		clear(m.slots)
 		m.used = 0
 	default:
-		larger := newMemo[V](bits + 1)
+		larger := newMemo[V](min(bits+2, maxMemoBits))
 		for i := range m.slots {
 			if old := &m.slots[i]; old.key.b != 0 {
 				*larger.find(old.key) = *old

@@ -1,74 +1,44 @@
 package sparse
 
-import "unsafe"
+import (
+	"slices"
+	"unsafe"
+)
 
 // A predictionID names an interned set of symbols that is closed under taking
 // left and unit children. Zero is the empty set.
 type predictionID int32
 
 type predictions struct {
-	rules    *rules
 	sets     []bitset
 	ids      map[string]predictionID // by the bytes of the set
-	closures map[symbol]bitset       // of one symbol each, made on demand
-	closed   bitset                  // the keys of closures
-	bytes    int64
+	closures closures                // what is predicted with one symbol
 	draft    bitset
-	stack    []symbol
 }
 
 func newPredictions(r *rules) predictions {
 	return predictions{
-		rules: r, sets: []bitset{newBitset(r.numSymbols)},
-		ids: map[string]predictionID{}, closures: map[symbol]bitset{},
-		closed: newBitset(r.numSymbols), draft: newBitset(r.numSymbols),
+		sets: []bitset{newBitset(r.numSymbols)}, ids: map[string]predictionID{},
+		closures: newClosures(&r.corners, r.numSymbols), draft: newBitset(r.numSymbols),
 	}
+}
+
+func (p *predictions) bytes() int64 {
+	return int64(len(p.sets))*int64(8*len(p.draft)+setOverhead) + p.closures.bytes()
 }
 
 // view returns the bytes of a set, for as long as it does not change.
 func (b bitset) view() string { return unsafe.String((*byte)(unsafe.Pointer(&b[0])), 8*len(b)) }
 
-func (p *predictions) newSet() bitset {
-	const overhead = 64 // of a set's header and its entry in a map
-	p.bytes += int64(8*len(p.draft) + overhead)
-	return make(bitset, len(p.draft))
-}
-
 // intern returns the id of the draft.
 func (p *predictions) intern() predictionID {
 	id, ok := p.ids[p.draft.view()]
 	if !ok {
-		set := p.newSet()
-		copy(set, p.draft)
+		set := slices.Clone(p.draft)
 		id = predictionID(len(p.sets))
 		p.sets, p.ids[set.view()] = append(p.sets, set), id
 	}
 	return id
-}
-
-// closure returns all that is predicted with s.
-func (p *predictions) closure(s symbol) bitset {
-	if p.closed.has(s) {
-		return p.closures[s]
-	}
-	set := p.newSet()
-	set.add(s)
-	for p.stack = append(p.stack[:0], s); len(p.stack) > 0; {
-		head := p.stack[len(p.stack)-1]
-		p.stack = p.stack[:len(p.stack)-1]
-		for _, corner := range p.rules.corners.At(head) {
-			switch {
-			case !set.add(corner):
-			case p.closed.has(corner):
-				set.addAll(p.closures[corner])
-			default:
-				p.stack = append(p.stack, corner)
-			}
-		}
-	}
-	p.closed.add(s)
-	p.closures[s] = set
-	return set
 }
 
 // predict returns what is predicted already, and what the waiting items add.
@@ -82,7 +52,7 @@ func (a *automaton) predict(already predictionID, wait waitID) predictionID {
 	items := a.waits.at(wait)
 	for _, it := range items {
 		if right := a.allItems[it].right; !p.draft.has(right) {
-			p.draft.addAll(p.closure(right))
+			p.draft.addAll(p.closures.of(right))
 			grown++
 		}
 	}
@@ -102,6 +72,6 @@ func (a *automaton) predictionOf(s state) predictionID {
 
 // rootState returns the state of the frame that stands before the input.
 func (a *automaton) rootState() state {
-	copy(a.predictions.draft, a.predictions.closure(a.goal))
+	copy(a.predictions.draft, a.predictions.closures.of(a.goal))
 	return ^state(a.predictions.intern())
 }
