@@ -23,13 +23,17 @@ const ticksPerLook = 64
 
 // tick counts a unit of work, and reports whether to go on.
 func (j *job) tick() bool {
-	if j.ticks++; j.ticks%ticksPerLook == 1 {
-		j.look()
-	}
-	return j.err == nil
+	j.ticks++
+	return j.ticks%ticksPerLook != 1 && j.err == nil || j.look()
 }
 
-func (j *job) look() { j.fail(j.ctx.Err()) }
+// look stays a call, so that tick is small enough to be inlined.
+//
+//go:noinline
+func (j *job) look() bool {
+	j.fail(j.ctx.Err())
+	return j.err == nil
+}
 
 func (j *job) fail(err error) {
 	if j.err == nil {
