@@ -117,6 +117,11 @@ func TestHandOverInMidInput(t *testing.T) {
 	}
 }
 
+func TestLearningASmallGrammarCausesNoHandOver(t *testing.T) {
+	g := testkit.Grammar(t, `E -> E "+" T | T; T -> T "*" F | F; F -> "(" E ")" | "a"`)
+	require.Equal(t, Sparse, mustCheck(t, g, Options{}, strings.Repeat("(a+a*(a*a+(a)))*a+", 5)+"a").Engine)
+}
+
 // follow plays a sparse run of a given cost to a call, up to its first error.
 func follow(t *testing.T, tokens int, work func(at float64) float64) error {
 	p, err := New(testkit.Grammar(t, allSplits), Options{MaxMemory: 64 << 20})

@@ -21,8 +21,18 @@ func PlaceAt(text string, offset int) Place {
 	return Place{
 		Offset: offset,
 		Line:   strings.Count(before[:lineStart], "\n") + 1,
-		Column: utf8.RuneCountInString(before[lineStart:]) + 1,
+		Column: countCharacters(before[lineStart:]) + 1,
 	}
+}
+
+// countCharacters passes over ASCII eight bytes at a time, since a line may be a
+// whole input, which the parser reads almost as fast as utf8 counts.
+func countCharacters(text string) int {
+	ascii := 0
+	for s := text; len(s) >= 8 && s[0]|s[1]|s[2]|s[3]|s[4]|s[5]|s[6]|s[7] < utf8.RuneSelf; s = s[8:] {
+		ascii += 8
+	}
+	return ascii + utf8.RuneCountInString(text[ascii:])
 }
 
 // Known reports whether p is a position at all.

@@ -81,6 +81,7 @@ func TestValidateNamesTheFault(t *testing.T) {
 func TestPlacesCountCharacters(t *testing.T) {
 	place := grammar.PlaceAt("a\r\néé\xffx", 8)
 	require.Equal(t, grammar.Place{Offset: 8, Line: 2, Column: 4}, place)
+	require.Equal(t, 20, grammar.PlaceAt("0123456789abcdeé012x", 20).Column)
 	require.EqualError(t, &grammar.Error{File: "g.cfg", Place: place, Message: "why"}, "g.cfg:2:4: why")
 	require.EqualError(t, &grammar.Error{Place: place, Message: "why"}, "2:4: why")
 }

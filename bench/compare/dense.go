@@ -94,9 +94,11 @@ func (l *lab) cores() []*table {
 	}
 	for _, w := range append(denseWorkloads(), suite.Heavy()) {
 		j := l.suiteJob(w, 16_000)
-		if one, _ := l.check(j); one.value > 0.3 {
-			j.options.Jobs = 2
-			two, _ := l.check(j)
+		if first, _ := l.check(j); first.value > 0.3 {
+			both := j
+			both.options.Jobs = 2
+			times := inTurns(l.checking(j, new(cyk.Verdict)), l.checking(both, new(cyk.Verdict)))
+			one, two := times[0], times[1]
 			speed.add(w.Name+", 16,000 tokens", one.time(), two.time(), one.over(two).atLeast(1.6))
 		}
 	}

@@ -51,14 +51,18 @@ const (
 const (
 	missWork   Work = 120
 	memberWork Work = 3 // for each symbol, item or rule looked at
+	// freeLearning is not counted in a run's work. It covers all the moves of a
+	// small grammar, whose first tokens would otherwise pass for a dense table.
+	freeLearning Work = 12_000
 )
 
 // An automaton holds the sets and moves that a run has met. They depend on the
 // grammar alone, so later runs start from them.
 type automaton struct {
 	*rules
-	ahead *lookahead
-	work  Work
+	ahead  *lookahead
+	work   Work
+	credit Work // what is left of freeLearning
 
 	symbols     store[setID, symbol]
 	waits       store[waitID, itemID]
@@ -98,6 +102,12 @@ func (a *automaton) bytes() int64 {
 	return a.symbols.bytes() + a.waits.bytes() + a.predictions.bytes() + int64(forwardedItemBytes*len(a.forwarded)) +
 		int64(len(a.moves.slots))*int64(unsafe.Sizeof(slot[move]{})) +
 		int64(len(a.results.slots))*int64(unsafe.Sizeof(slot[int32]{}))
+}
+
+// learned counts the work of something that was not known.
+func (a *automaton) learned(work Work) {
+	free := min(work, a.credit)
+	a.work, a.credit = a.work+work-free, a.credit-free
 }
 
 // learnMove works out a move that is not in the memo. It returns a pointer that
@@ -151,7 +161,7 @@ func (a *automaton) close(predicted bitset, found setID, next lexer.Kind) move {
 			}
 		}
 	}
-	a.work += missWork + memberWork*Work(looked)
+	a.learned(missWork + memberWork*Work(looked))
 	a.seeds = seeds
 	closed := cell.intern()
 	return move{closed: closed, wait: a.waits.intern(), seed: cell.of(seeds)}
@@ -186,7 +196,7 @@ func (a *automaton) learnAdvance(wait waitID, found setID, next lexer.Kind) setI
 			a.symbols.add(it.head)
 		}
 	}
-	a.work += missWork + memberWork*Work(len(items))
+	a.learned(missWork + memberWork*Work(len(items)))
 	return a.symbols.intern()
 }
 
@@ -204,6 +214,6 @@ func (a *automaton) union(x, y setID) setID {
 
 func (a *automaton) learnUnion(x, y setID) setID {
 	both := a.symbols.of(a.symbols.at(x), a.symbols.at(y))
-	a.work += missWork + memberWork*Work(len(a.symbols.draft))
+	a.learned(missWork + memberWork*Work(len(a.symbols.draft)))
 	return both
 }

@@ -148,7 +148,7 @@ func (a *automaton) compose(tails, outer waitID) waitID {
 			items = append(items, a.itemID(item{it.right, head}))
 		}
 	}
-	a.work += missWork * Work(1+len(heads)+len(items))
+	a.learned(missWork * Work(1+len(heads)+len(items)))
 	return waitID(*a.results.put(k, int32(a.waits.of(items))))
 }
 
@@ -158,7 +158,7 @@ func (a *automaton) joinWaits(x, y waitID) waitID {
 		return waitID(known.value)
 	}
 	both := a.waits.of(a.waits.at(x), a.waits.at(y))
-	a.work += missWork + memberWork*Work(len(a.waits.draft))
+	a.learned(missWork + memberWork*Work(len(a.waits.draft)))
 	return waitID(*a.results.put(k, int32(both)))
 }
 

@@ -59,7 +59,7 @@ func (a *automaton) predict(already predictionID, wait waitID) predictionID {
 	if grown > 0 {
 		id = p.intern()
 	}
-	a.work += missWork + memberWork*Work(len(items)) + Work((1+grown)*len(p.draft))
+	a.learned(missWork + memberWork*Work(len(items)) + Work((1+grown)*len(p.draft)))
 	return predictionID(*a.results.put(k, int32(id)))
 }
 

@@ -54,7 +54,8 @@ func (e *Engine) acquire(input Driver, memory *budget.Account) *run {
 		r.words = make([]uint64, 1)
 		r.root, r.first = r.rootState(), r.symbols.of([]symbol{e.begin})
 	}
-	r.input, r.memory, r.work, r.forwarding = input, memory, 0, forwarding{entries: r.entries}
+	r.input, r.memory, r.forwarding = input, memory, forwarding{entries: r.entries}
+	r.work, r.credit = 0, freeLearning
 	return r
 }
 
