@@ -107,7 +107,8 @@ func (l *lab) cores() []*table {
 		args := []string{"check", "-e", suite.Named("expr").Text, "-l", l.file("lines", shortLines(count))}
 		memory.add(comma(count), l.peakMemory(2, count, args...).bytes())
 		if count == 1_000_000 {
-			one, two := l.wholeCommand(1, 0, args...), l.wholeCommand(2, 0, args...)
+			times := inTurns(func() figure { return l.wholeCommand(1, 0, args...) }, func() figure { return l.wholeCommand(2, 0, args...) })
+			one, two := times[0], times[1]
 			speed.add("`cyk check -l`, 1,000,000 short lines", one.time(), two.time(), one.over(two).atLeast(1.6))
 		}
 	}
