@@ -123,25 +123,32 @@ func TestLearningASmallGrammarCausesNoHandOver(t *testing.T) {
 }
 
 // follow plays a sparse run of a given cost to a call, up to its first error.
-func follow(t *testing.T, tokens int, work func(at float64) float64) error {
+func follow(t *testing.T, input string, work func(at float64) float64) error {
 	p, err := New(testkit.Grammar(t, allSplits), Options{MaxMemory: 64 << 20})
 	require.NoError(t, err)
-	c, err := p.newCall(context.Background(), strings.Repeat("a", tokens), p.memory.Open())
+	c, err := p.newCall(context.Background(), input, p.memory.Open())
 	require.NoError(t, err)
 	c.Next()
-	for at := 10; at < tokens && err == nil; at += 10 {
+	for at := 10; at < len(input) && err == nil; at += 10 {
 		_, err = c.Pause(engine.Pos(at), sparse.Work(work(float64(at))))
 	}
 	return err
 }
 
 func TestOnlyARunThatKeepsSlowingIsGivenUp(t *testing.T) {
+	short, long := strings.Repeat("a", 10_000), strings.Repeat("a", 1_000_000)
 	quadratic := func(at float64) float64 { return 10 * at * at }
-	require.ErrorIs(t, follow(t, 10_000, quadratic), errHandOver)
-	require.ErrorContains(t, follow(t, 1_000_000, quadratic), "for 1,000,000 tokens it needs more than the memory limit of 64 MiB")
-	require.NoError(t, follow(t, 10_000, func(at float64) float64 { return 30 * at }))
-	require.NoError(t, follow(t, 1_000_000, func(at float64) float64 { return 100_000 * at }), "slow, but linear")
-	require.NoError(t, follow(t, 1_000_000, func(at float64) float64 { return quadratic(min(at, 5000)) }), "a dense stretch")
+	require.ErrorIs(t, follow(t, short, quadratic), errHandOver)
+	require.ErrorContains(t, follow(t, long, quadratic), "for 1,000,000 tokens it needs more than the memory limit of 64 MiB")
+	require.NoError(t, follow(t, short, func(at float64) float64 { return 30 * at }))
+	require.NoError(t, follow(t, long, func(at float64) float64 { return 100_000 * at }), "slow, but linear")
+	require.NoError(t, follow(t, long, func(at float64) float64 { return quadratic(min(at, 5000)) }), "a dense stretch")
+
+	changing := long[:30_000] + strings.Repeat("ab", 485_000)
+	longStretch := func(at float64) float64 { return quadratic(min(at, 30_000)) }
+	require.NoError(t, follow(t, changing, longStretch), "a long dense stretch, unlike the rest")
+	require.ErrorContains(t, follow(t, long, longStretch), "memory limit")
+	require.ErrorContains(t, follow(t, changing, quadratic), "memory limit")
 }
 
 func mustCheck(t testing.TB, g *grammar.Grammar, opts Options, input string) Verdict {

@@ -31,7 +31,8 @@ const (
 	// When the dense table does not fit, a call is refused if it has spent
 	// hopelessWork, is still slowing down, and even at its latest pace would need
 	// hopelessFactor times as much again. It would otherwise run for hours and
-	// then meet the memory limit all the same.
+	// then meet the memory limit all the same. If the rest of the input looks
+	// different, it may first spend hopelessFactor times as much.
 	hopelessWork   sparse.Work = 800_000_000
 	hopelessFactor float64     = 30
 )
@@ -53,8 +54,9 @@ func (m milestone) pace(since milestone) float64 {
 type referee struct {
 	last      milestone // of the last look
 	nextLook  sparse.Work
-	refusal   error   // why the dense engine failed, if it was tried
-	olderPace float64 // at an eighth of hopelessWork
+	refusal   error       // why the dense engine failed, if it was tried
+	olderPace float64     // at an eighth of hopelessWork
+	reprieve  sparse.Work // up to which the call is not refused
 }
 
 // run gives the input to the engine asked for, or else to the cheaper.
@@ -166,7 +168,11 @@ func (c *call) judge(now milestone) error {
 	if now.work <= hopelessWork/8 {
 		c.olderPace = pace
 	}
-	if now.work < hopelessWork || pace < 2*c.olderPace || rest < hopelessFactor*float64(now.work) {
+	if now.work < max(hopelessWork, c.reprieve) || pace < 2*c.olderPace || rest < hopelessFactor*float64(now.work) {
+		return nil
+	}
+	if c.reprieve == 0 && !c.goesOnAlike(now.at) {
+		c.reprieve = sparse.Work(hopelessFactor) * now.work
 		return nil
 	}
 	return &grammar.LimitError{Limit: grammar.MemoryLimit, Message: fmt.Sprintf(
