@@ -4,6 +4,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/casing"
 )
 
 // buildChars sets l up for the chars or the bytes mode.
@@ -95,7 +96,7 @@ func spellBytes(list *setList, t grammar.TerminalInfo) ([]setID, error) {
 // caseBytes returns a set for each byte of c, such that the sets spell exactly
 // the cases of c. There are none if two cases differ in more than one byte.
 func caseBytes(c rune) ([]grammar.Ranges, bool) {
-	cases := casesOf(c, true)
+	cases := casing.Cases(c, true)
 	sets := make([]grammar.Ranges, utf8.RuneLen(c))
 	spellings := 1
 	for i := range sets {

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/casing"
 )
 
 // Sets of characters that no token can hold, in one mode or another.
@@ -41,7 +42,7 @@ func (s *setList) addChar(c rune, ignoreCase bool) setID {
 		if s.chars == nil {
 			s.chars = map[charKey]setID{}
 		}
-		id = s.add(setOf(casesOf(c, ignoreCase)))
+		id = s.add(setOf(casing.Cases(c, ignoreCase)))
 		s.chars[key] = id
 	}
 	return id
@@ -78,18 +79,6 @@ func setOf(chars []rune) grammar.Ranges {
 	return grammar.NewRanges(ranges...)
 }
 
-// casesOf returns c and then, if case is ignored, its other cases. ASCII and
-// other letters are never cases of each other.
-func casesOf(c rune, ignoreCase bool) []rune {
-	cases := []rune{c}
-	for other := unicode.SimpleFold(c); ignoreCase && other != c; other = unicode.SimpleFold(other) {
-		if (other < utf8.RuneSelf) == (c < utf8.RuneSelf) {
-			cases = append(cases, other)
-		}
-	}
-	return cases
-}
-
 // fold maps all cases of a character to one of them.
 func fold(c rune) rune {
 	switch {
@@ -98,7 +87,7 @@ func fold(c rune) rune {
 	case c < utf8.RuneSelf:
 		return c
 	}
-	return slices.Min(casesOf(c, true))
+	return slices.Min(casing.Cases(c, true))
 }
 
 // plainest lists the characters that a sample is made of where it has a

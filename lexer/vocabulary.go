@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/casing"
 )
 
 // outsideWords returns the characters that are in no token of the words mode.
@@ -165,7 +166,7 @@ func (l *Lexer) addFoldedWords(terminals []grammar.TerminalInfo, exact, folded *
 // text itself. It reports false if there are not that many.
 func caseVariant(text string, n int) (string, bool) {
 	variant := strings.Map(func(c rune) rune {
-		cases := casesOf(c, true)
+		cases := casing.Cases(c, true)
 		c, n = cases[n%len(cases)], n/len(cases)
 		return c
 	}, text)

@@ -12,6 +12,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/casing"
 	"github.com/cykit/cykit/internal/jff"
 )
 
@@ -103,7 +104,7 @@ func (a *Automaton) textsOf(t grammar.Terminal, mode grammar.TokenMode) ([]strin
 		return []string{info.Text}, nil
 	default:
 		for _, c := range info.Text {
-			choices = append(choices, cases(c))
+			choices = append(choices, casing.Cases(c, true))
 		}
 	}
 	texts := []string{""}
@@ -120,15 +121,4 @@ func (a *Automaton) textsOf(t grammar.Terminal, mode grammar.TokenMode) ([]strin
 		texts = longer
 	}
 	return texts, nil
-}
-
-// cases lists c in each case. ASCII and other letters do not match each other.
-func cases(c rune) []rune {
-	all := []rune{c}
-	for other := unicode.SimpleFold(c); other != c; other = unicode.SimpleFold(other) {
-		if (other < utf8.RuneSelf) == (c < utf8.RuneSelf) {
-			all = append(all, other)
-		}
-	}
-	return all
 }

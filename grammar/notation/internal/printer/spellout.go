@@ -2,10 +2,10 @@ package printer
 
 import (
 	"slices"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/cykit/cykit/grammar"
+	"github.com/cykit/cykit/internal/casing"
 )
 
 // largestSpelledClass is the most characters that a class is written out to.
@@ -73,11 +73,9 @@ func size(set grammar.Ranges) (n rune) {
 
 // cases returns the characters that c matches in a literal.
 func cases(c rune, ignoreCase bool) grammar.Ranges {
-	set := []grammar.Range{{Lo: c, Hi: c}}
-	for other := unicode.SimpleFold(c); ignoreCase && other != c; other = unicode.SimpleFold(other) {
-		if (other <= unicode.MaxASCII) == (c <= unicode.MaxASCII) {
-			set = append(set, grammar.Range{Lo: other, Hi: other})
-		}
+	var set []grammar.Range
+	for _, each := range casing.Cases(c, ignoreCase) {
+		set = append(set, grammar.Range{Lo: each, Hi: each})
 	}
 	return grammar.NewRanges(set...)
 }
