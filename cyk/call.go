@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"sync"
-	"unsafe"
 
 	"github.com/cykit/cykit/cyk/internal/engine"
 	"github.com/cykit/cykit/cyk/internal/flat"
@@ -121,11 +120,11 @@ func (c *call) cutAll() error {
 	if err := c.ctx.Err(); err != nil {
 		return err
 	}
-	size, needSpans := unsafe.Sizeof(lexer.Unknown), c.keepTable && int(c.cut) < len(c.input)
+	size, needSpans := budget.SizeOf[lexer.Kind](int(c.cut)), c.keepTable && int(c.cut) < len(c.input)
 	if needSpans {
-		size += unsafe.Sizeof(lexer.Span{})
+		size += budget.SizeOf[lexer.Span](int(c.cut))
 	}
-	if err := c.account.Take(budget.Bytes(c.cut)*budget.Bytes(size), "the list of tokens"); err != nil {
+	if err := c.account.Take(size, "the list of tokens"); err != nil {
 		return err
 	}
 	scanner := c.lexer.Scan(c.input)

@@ -54,7 +54,7 @@ func (m milestone) pace(since milestone) float64 {
 type referee struct {
 	last      milestone // of the last look
 	nextLook  sparse.Work
-	refusal   error       // why the dense engine failed, if it was tried
+	outgrown  bool        // the dense engine was tried, and ran out of memory
 	olderPace float64     // at an eighth of hopelessWork
 	reprieve  sparse.Work // up to which the call is not refused
 }
@@ -77,7 +77,7 @@ func (c *call) run() (result, error) {
 		return r, err
 	}
 	c.account.Give(c.account.Held() - held)
-	c.referee = referee{refusal: err}
+	c.referee = referee{outgrown: true}
 	c.Rewind()
 	return c.runSparse()
 }
@@ -156,7 +156,7 @@ func (c *call) judge(now milestone) error {
 	c.count()
 	rest := pace * float64(c.cut-now.at)
 	cost, memory := dense.Estimate(c.sparseForm(), c.cut, c.keepTable)
-	if c.refusal == nil && memory <= c.account.Limit()-int64(len(c.input)) {
+	if !c.outgrown && memory <= c.account.Limit()-int64(len(c.input)) {
 		if pace*float64(c.cut) > 2*float64(cost) {
 			rest *= 2 // a table that is already this full goes on filling
 		}

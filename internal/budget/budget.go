@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+	"unsafe"
 
 	"github.com/dustin/go-humanize"
 
@@ -14,6 +15,12 @@ import (
 
 // Bytes is an amount of memory.
 type Bytes = int64
+
+// SizeOf returns the size of n values of type T.
+func SizeOf[T any](n int) Bytes {
+	var value T
+	return Bytes(n) * Bytes(unsafe.Sizeof(value))
+}
 
 // Default is the limit where none is given. It leaves room on a machine of
 // 8 GiB, and holds the dense table of a small grammar at 100,000 tokens.
@@ -35,9 +42,6 @@ func NewPool(limit Bytes) *Pool {
 	}
 	return &Pool{limit: limit}
 }
-
-// Limit returns the size of the pool.
-func (p *Pool) Limit() Bytes { return p.limit }
 
 // Open starts the account of one job.
 func (p *Pool) Open() *Account { return &Account{pool: p} }

@@ -1,6 +1,9 @@
 package dense
 
-import "github.com/cykit/cykit/cyk/internal/kernel"
+import (
+	"github.com/cykit/cykit/cyk/internal/kernel"
+	"github.com/cykit/cykit/internal/budget"
+)
 
 // A builder makes a tile, either a row at a time or a rectangle at a time.
 type builder struct {
@@ -40,7 +43,7 @@ func (b *builder) reserve(p *purse, shape kernel.Shape, n int) (err error) {
 		}
 	}
 	if b.classOf == nil {
-		if err = p.take(sizeOf[uint16](2 * side)); err == nil {
+		if err = p.take(budget.SizeOf[uint16](2 * side)); err == nil {
 			b.classOf = new([2 * side]uint16)
 		}
 	}

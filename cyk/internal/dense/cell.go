@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/cykit/cykit/cyk/internal/kernel"
+	"github.com/cykit/cykit/internal/budget"
 )
 
 // across is what a worker needs for the cells above the diagonal.
@@ -54,7 +55,7 @@ type part struct {
 func (w *worker) prepareRun() error {
 	n := len(w.slots)
 	if w.across == nil {
-		if err := w.purse.take(sizeOf[across](1) + sizeOf[kernel.Row](n) + sizeOf[part](2*n)); err != nil {
+		if err := w.purse.take(budget.SizeOf[across](1) + budget.SizeOf[kernel.Row](n) + budget.SizeOf[part](2*n)); err != nil {
 			return err
 		}
 		w.across = &across{canEnd: make([]kernel.Row, n), grown: newAgenda(n)}

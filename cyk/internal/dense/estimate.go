@@ -41,7 +41,7 @@ func Estimate(g *binary.Grammar, n engine.Pos, whole bool) (time.Duration, budge
 	if whole {
 		table *= wholeScale
 	}
-	bytes := table + (nonterminals+1)*rowSize*min(tokens, side) + float64(sizeOf[slot](int(g.NumSymbols)))
+	bytes := table + (nonterminals+1)*rowSize*min(tokens, side) + float64(budget.SizeOf[slot](int(g.NumSymbols)))
 	return time.Duration(min(nanoseconds, 1<<62)), budget.Bytes(min(bytes, 1<<62))
 }
 
@@ -50,7 +50,7 @@ func cellCount(strips int) int64 { return int64(strips) * int64(strips+1) / 2 }
 
 // directorySize returns the memory that a table takes before it has any tile.
 func directorySize(strips int) budget.Bytes {
-	return sizeOf[strip](strips) + cellCount(strips)*sizeOf[cell](1)
+	return budget.SizeOf[strip](strips) + cellCount(strips)*budget.SizeOf[cell](1)
 }
 
 // A table of more than foresightStrips, some 260,000 tokens, may take many

@@ -1,8 +1,6 @@
 package dense
 
 import (
-	"unsafe"
-
 	"github.com/cykit/cykit/cyk/internal/kernel"
 	"github.com/cykit/cykit/internal/budget"
 )
@@ -29,15 +27,9 @@ func (p *purse) moveTo(account *budget.Account) error {
 	return p.take(held)
 }
 
-// sizeOf returns the size of n values of type T.
-func sizeOf[T any](n int) budget.Bytes {
-	var value T
-	return budget.Bytes(n) * budget.Bytes(unsafe.Sizeof(value))
-}
-
 // allocate returns n zero values, charged to p.
 func allocate[T any](p *purse, n int) ([]T, error) {
-	if err := p.take(sizeOf[T](n)); err != nil {
+	if err := p.take(budget.SizeOf[T](n)); err != nil {
 		return nil, err
 	}
 	return make([]T, n), nil
@@ -65,11 +57,11 @@ type arena[T any] struct {
 func (a *arena[T]) take(p *purse, n int) ([]T, error) {
 	for len(a.free) < n {
 		if a.used == len(a.chunks) {
-			chunk, err := allocate[T](p, max(4*n, int(min(a.size/2, maxChunk)/sizeOf[T](1))))
+			chunk, err := allocate[T](p, max(4*n, int(min(a.size/2, maxChunk)/budget.SizeOf[T](1))))
 			if err != nil {
 				return nil, err
 			}
-			a.chunks, a.size = append(a.chunks, chunk), a.size+sizeOf[T](len(chunk))
+			a.chunks, a.size = append(a.chunks, chunk), a.size+budget.SizeOf[T](len(chunk))
 		}
 		a.free = a.chunks[a.used]
 		a.used++
@@ -119,9 +111,9 @@ func (s *store) save(p *purse, t *kernel.Tile, height int) (*kernel.Tile, error)
 
 // savedSize returns about how much memory a saved tile takes.
 func savedSize(t *kernel.Tile) budget.Bytes {
-	size := sizeOf[kernel.Tile](1) + sizeOf[kernel.Row](len(t.Classes)+len(t.Members))
+	size := budget.SizeOf[kernel.Tile](1) + budget.SizeOf[kernel.Row](len(t.Classes)+len(t.Members))
 	if len(t.Classes) > 1 {
-		size += sizeOf[uint16](len(t.Index))
+		size += budget.SizeOf[uint16](len(t.Index))
 	}
 	return size
 }

@@ -2,6 +2,7 @@ package dense
 
 import (
 	"github.com/cykit/cykit/cyk/internal/kernel"
+	"github.com/cykit/cykit/internal/budget"
 )
 
 // A worker fills one strip at a time. Between runs it waits in the engine's
@@ -40,7 +41,7 @@ func (r *run) hire() (*worker, error) {
 	if w == nil || !w.suits(r) || w.purse.moveTo(r.job.Memory) != nil {
 		w = &worker{purse: purse{account: r.job.Memory}}
 		n := len(r.symbols)
-		if err := w.purse.take(sizeOf[slot](n) + sizeOf[symbol](3*n)); err != nil {
+		if err := w.purse.take(budget.SizeOf[slot](n) + budget.SizeOf[symbol](3*n)); err != nil {
 			return nil, err
 		}
 		w.slots, w.agenda, w.fresh = make([]slot, n), newAgenda(n), new(kernel.Row)

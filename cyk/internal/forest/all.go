@@ -35,7 +35,7 @@ func (l *Lister) Next(ctx context.Context, memory *budget.Account) (*flat.Tree, 
 		return nil, nil
 	}
 	w := l.f.newWalk(ctx, memory)
-	w.take(sizeOf[decision](cap(l.decisions)))
+	w.take(budget.SizeOf[decision](cap(l.decisions)))
 	l.decisions = l.decisions[:l.kept]
 	made := 0
 	w.choose = func(it item) choice {

@@ -155,7 +155,7 @@ func (c *counter) product(factors []nodeID, workers int) *big.Int {
 		t := c.tallies[id]
 		total, largest = total+int64(t.exponent)-1, max(largest, int64(t.exponent))
 	}
-	if c.checkSize(total); !c.take(total/2 + sizeOf[big.Int](2*len(factors))) {
+	if c.checkSize(total); !c.take(total/2 + budget.SizeOf[big.Int](2*len(factors))) {
 		return nil
 	}
 	// A term costs as much for five moduli as one product of big numbers does.

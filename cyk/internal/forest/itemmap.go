@@ -1,6 +1,10 @@
 package forest
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/cykit/cykit/internal/budget"
+)
 
 // An itemMap maps items to nodes, by open addressing. Unlike a built-in map it
 // can be charged for before it grows, and a look-up is one cache line.
@@ -46,7 +50,7 @@ func (m *itemMap) put(j *job, key item, id nodeID) {
 func (m *itemMap) enlarge(j *job) bool {
 	old := m.slots
 	size := max(2*len(old), 16)
-	if !j.take(sizeOf[slot](size)) {
+	if !j.take(budget.SizeOf[slot](size)) {
 		return false
 	}
 	m.slots, m.shift = make([]slot, size), uint8(bits.LeadingZeros64(uint64(size-1)))
@@ -55,6 +59,6 @@ func (m *itemMap) enlarge(j *job) bool {
 			*m.find(s.key) = s
 		}
 	}
-	j.memory.Give(sizeOf[slot](len(old)))
+	j.memory.Give(budget.SizeOf[slot](len(old)))
 	return j.err == nil
 }

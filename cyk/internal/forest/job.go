@@ -2,7 +2,6 @@ package forest
 
 import (
 	"context"
-	"unsafe"
 
 	"github.com/cykit/cykit/internal/budget"
 )
@@ -49,11 +48,6 @@ func (j *job) take(n budget.Bytes) bool {
 	return j.err == nil
 }
 
-func sizeOf[T any](n int) budget.Bytes {
-	var element T
-	return budget.Bytes(n) * budget.Bytes(unsafe.Sizeof(element))
-}
-
 // push appends v to *s, and charges the memory. If that fails it appends
 // nothing, and returns false.
 func push[T any](j *job, s *[]T, v T) bool {
@@ -71,11 +65,11 @@ func reserve[T any](j *job, s *[]T, n int) bool {
 		return true
 	}
 	want := max(2*have, len(*s)+n, 2)
-	if !j.take(sizeOf[T](want)) {
+	if !j.take(budget.SizeOf[T](want)) {
 		return false
 	}
 	*s = append(make([]T, 0, want), *s...)
-	j.memory.Give(sizeOf[T](have))
+	j.memory.Give(budget.SizeOf[T](have))
 	return true
 }
 

@@ -82,7 +82,7 @@ func (c *counter) release(id nodeID, place int32) {
 
 func sizeOfNumber(n *big.Int) budget.Bytes {
 	const spare = 4 // words that package big allocates beyond the need
-	return sizeOf[big.Int](1) + sizeOf[big.Word](len(n.Bits())+spare)
+	return budget.SizeOf[big.Int](1) + budget.SizeOf[big.Word](len(n.Bits())+spare)
 }
 
 // slowProduct is the product of two lengths in words beyond which multiplying

@@ -102,7 +102,7 @@ func (r *Ranker) reach(goal ranked) bool {
 			push(r.job, &stack, needed)
 		}
 	}
-	if r.memory.Give(sizeOf[ranked](cap(stack))); r.err != nil {
+	if r.memory.Give(budget.SizeOf[ranked](cap(stack))); r.err != nil {
 		return false
 	}
 	d, _ := r.lookUp(goal)
@@ -139,13 +139,13 @@ func (r *Ranker) advance(id nodeID) (needed ranked, ok bool) {
 }
 
 func (r *Ranker) rankingOf(id nodeID) *ranking {
-	if r.rankings == nil && r.take(sizeOf[*ranking](len(r.best))) {
+	if r.rankings == nil && r.take(budget.SizeOf[*ranking](len(r.best))) {
 		r.rankings = make([]*ranking, len(r.best))
 	}
 	if r.err != nil {
 		return nil
 	}
-	if r.rankings[id] == nil && r.take(sizeOf[ranking](1)+sizeOf[derivation](1)) {
+	if r.rankings[id] == nil && r.take(budget.SizeOf[ranking](1)+budget.SizeOf[derivation](1)) {
 		r.rankings[id] = &ranking{found: []derivation{r.best[id]}}
 		r.pending = r.pending[:0]
 		r.appendChoices(&r.pending, r.items[id])

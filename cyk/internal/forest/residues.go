@@ -14,6 +14,8 @@ import (
 	"math/bits"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/cykit/cykit/internal/budget"
 )
 
 const (
@@ -53,8 +55,8 @@ func (c *counter) workOutByResidues(factors []nodeID, count, workers int) {
 			wanted = append(wanted, &c.large[t.large-1])
 		}
 	}
-	c.take(2 * sizeOf[uint64](count*len(wanted)))
-	arraySize := sizeOf[uint64](int(p.size))
+	c.take(2 * budget.SizeOf[uint64](count*len(wanted)))
+	arraySize := budget.SizeOf[uint64](int(p.size))
 	if workers = int(max(min(int64(workers), int64(count), c.memory.Room()/(arraySize+1)), 1)); !c.take(int64(workers) * arraySize) {
 		return
 	}

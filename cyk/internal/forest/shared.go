@@ -65,7 +65,7 @@ func (f *Forest) Nodes(ctx context.Context, memory *budget.Account, show func(*N
 
 // reserve makes room for so many shown nodes.
 func (s *sharer) reserve(nodes int) {
-	if s.take(sizeOf[item](nodes)) {
+	if s.take(budget.SizeOf[item](nodes)) {
 		s.shown = make([]item, 0, nodes)
 	}
 	for 4*nodes >= 3*len(s.ids.slots) && s.err == nil {

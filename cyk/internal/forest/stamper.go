@@ -10,6 +10,7 @@ package forest
 import (
 	"github.com/cykit/cykit/cyk/internal/engine"
 	"github.com/cykit/cykit/cyk/internal/flat"
+	"github.com/cykit/cykit/internal/budget"
 )
 
 const (
@@ -103,7 +104,7 @@ func (s *stamper) record(key, it item, k Pos) item {
 	from, height := s.tree.Len(), len(s.stack)
 	next := s.stretch(it)
 	size, tasks := int(s.tree.Len()-from), s.stack[height:]
-	if size > largestStamp || len(s.patterns) == mostStamps || !s.take(sizeOf[task](size+len(tasks))) {
+	if size > largestStamp || len(s.patterns) == mostStamps || !s.take(budget.SizeOf[task](size+len(tasks))) {
 		return next
 	}
 	p := pattern{stamp: s.tree.Cut(from, flat.Pos(it.j)), next: next.part, inRight: next.part != nothing && next.i == k}

@@ -4,7 +4,11 @@ package forest
 // So where places do not matter, items of one part over equal text share a node,
 // and a repetitive input, such as a long sum, costs a power of its length less.
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/cykit/cykit/internal/budget"
+)
 
 // shortestShared is the length below which exploring is about as cheap as
 // looking for a twin.
@@ -17,7 +21,7 @@ func (g *graph) worthSharing(it item) bool {
 	if !g.share || it.j-it.i < shortestShared {
 		return false
 	}
-	if g.hashes == nil && g.take(sizeOf[uint64](len(g.f.kinds)+1)) {
+	if g.hashes == nil && g.take(budget.SizeOf[uint64](len(g.f.kinds)+1)) {
 		g.hashes = make([]uint64, len(g.f.kinds)+1)
 		for n, kind := range g.f.kinds {
 			g.hashes[n+1] = (g.hashes[n] + uint64(kind)) * hashBase

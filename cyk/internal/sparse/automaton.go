@@ -1,8 +1,6 @@
 package sparse
 
 import (
-	"unsafe"
-
 	"github.com/cykit/cykit/lexer"
 )
 
@@ -100,8 +98,7 @@ func newAutomaton(e *Engine) automaton {
 func (a *automaton) bytes() int64 {
 	const forwardedItemBytes = 48
 	return a.symbols.bytes() + a.waits.bytes() + a.predictions.bytes() + int64(forwardedItemBytes*len(a.forwarded)) +
-		int64(len(a.moves.slots))*int64(unsafe.Sizeof(slot[move]{})) +
-		int64(len(a.results.slots))*int64(unsafe.Sizeof(slot[int32]{}))
+		sizeOf(a.moves.slots) + sizeOf(a.results.slots)
 }
 
 // learned counts the work of something that was not known.

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"unsafe"
 
 	"github.com/cykit/cykit/cyk/internal/engine"
 	"github.com/cykit/cykit/grammar"
@@ -69,8 +68,7 @@ func (e *Engine) release(r *run) {
 	}
 }
 
-// bytes returns the run's size. The lists of the current column are no longer
-// than the frames, and are counted with them.
+// bytes returns the run's size.
 func (r *run) bytes() budget.Bytes {
 	size := r.automaton.bytes() + sizeOf(r.frames) + sizeOf(r.groups) + sizeOf(r.seeds) + r.column.bytes()
 	if r.log != nil {
@@ -79,10 +77,7 @@ func (r *run) bytes() budget.Bytes {
 	return size
 }
 
-func sizeOf[T any](list []T) budget.Bytes {
-	var element T
-	return budget.Bytes(cap(list)) * budget.Bytes(unsafe.Sizeof(element))
-}
+func sizeOf[T any](list []T) budget.Bytes { return budget.SizeOf[T](cap(list)) }
 
 // charge brings the account up to the run's size and extra bytes more, or sets err.
 func (r *run) charge(extra budget.Bytes) bool {
@@ -108,9 +103,8 @@ func grow[T any](r *run, list *[]T, n int) bool {
 		r.err = &grammar.LimitError{Limit: grammar.InputLimit, Message: "the table needs more than 2,147,483,647 entries"}
 		return false
 	}
-	var element T
 	n = max(n, min(2*cap(*list), math.MaxInt32))
-	if !r.charge(budget.Bytes(n) * budget.Bytes(unsafe.Sizeof(element))) {
+	if !r.charge(budget.SizeOf[T](n)) {
 		return false
 	}
 	*list = append(make([]T, 0, n), *list...)
