@@ -1,14 +1,14 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"fmt"
-	"strconv"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/cyk/language"
 	"github.com/cykit/cykit/cyk/tree"
 	"github.com/cykit/cykit/grammar"
@@ -86,9 +86,9 @@ func (c ambiguityCall) write(g *grammar.Grammar, report *language.AmbiguityRepor
 		return err
 	}
 	if c.format == "text" {
-		fmt.Fprintln(c.out, escape.Terminal(ambiguitySummary(report)))
+		fmt.Fprintln(c.out, escape.Terminal(present.Ambiguity(report)))
 	} else {
-		c.warn("%s", ambiguitySummary(report))
+		c.warn("%s", present.Ambiguity(report))
 	}
 	return c.writeTrees(g, report.Ambiguity)
 }
@@ -100,7 +100,7 @@ func (c ambiguityCall) writeTrees(g *grammar.Grammar, found *language.Ambiguity)
 	case c.format == string(tree.SVG):
 		return tree.WriteSVG(c.out, found.Trees[:]...)
 	case c.format == "text":
-		c.writeFork(g, found)
+		fmt.Fprintln(c.out, strings.Join(present.Fork(g, found), "\n"))
 	}
 	for i, t := range found.Trees {
 		if c.format == "text" {
@@ -123,37 +123,6 @@ func witnessOf(report *language.AmbiguityReport) *language.Witness {
 	return &report.Ambiguity.Witness
 }
 
-func ambiguitySummary(report *language.AmbiguityReport) string {
-	switch {
-	case report.Ambiguity != nil:
-		text, size := describeWitness(report.Ambiguity.Witness, report.Coverage, language.Tokens)
-		return fmt.Sprintf("ambiguous: %s has two trees%s", text, size)
-	case report.Proof != "":
-		return fmt.Sprintf("unambiguous: the grammar is %s", report.Proof)
-	case report.CheckedLength == language.Unbounded:
-		return "unambiguous: the language is finite, and every word was checked"
-	}
-	return fmt.Sprintf("no ambiguity up to length %d", report.CheckedLength)
-}
-
-func (c ambiguityCall) writeFork(g *grammar.Grammar, found *language.Ambiguity) {
-	fork := found.Fork
-	phrase := strconv.QuoteToGraphic(found.Text[fork.Place.Offset:fork.End])
-	where := fmt.Sprintf("they part where %s derives %s", g.Nonterminals[fork.Symbol].Shown(), phrase)
-	if g.Rules[fork.Rules[0]].Origin.Rule == g.Rules[fork.Rules[1]].Origin.Rule {
-		fmt.Fprintf(c.out, "%s, which one rule matches in two ways:\n  %s\n", escape.Terminal(where),
-			newRuleJSON(g, fork.Rules[0]))
-	} else {
-		fmt.Fprintf(c.out, "%s:\n", escape.Terminal(where))
-		for i, rule := range fork.Rules {
-			fmt.Fprintf(c.out, "  tree %d, %s\n", i+1, newRuleJSON(g, rule))
-		}
-	}
-	if bytes.Equal(found.Trees[0].AppendJSON(nil), found.Trees[1].AppendJSON(nil)) {
-		fmt.Fprintln(c.out, "the trees look the same, because groups and repetitions make no nodes")
-	}
-}
-
 // ambiguityMembers puts the trees in by itself, since encoding/json refuses deep ones.
 func ambiguityMembers(g *grammar.Grammar, report *language.AmbiguityReport) string {
 	found := report.Ambiguity
@@ -162,13 +131,13 @@ func ambiguityMembers(g *grammar.Grammar, report *language.AmbiguityReport) stri
 	}
 	fork := found.Fork
 	forkMembers := escape.JSONMembers(struct {
-		Symbol string     `json:"symbol"`
-		Start  int        `json:"start"`
-		End    int        `json:"end"`
-		Rules  []ruleJSON `json:"rules"`
+		Symbol string         `json:"symbol"`
+		Start  int            `json:"start"`
+		End    int            `json:"end"`
+		Rules  []present.Rule `json:"rules"`
 	}{
 		g.Nonterminals[fork.Symbol].Shown(), fork.Place.Offset, fork.End,
-		[]ruleJSON{newRuleJSON(g, fork.Rules[0]), newRuleJSON(g, fork.Rules[1])},
+		[]present.Rule{present.NewRule(g, fork.Rules[0]), present.NewRule(g, fork.Rules[1])},
 	})
 	return fmt.Sprintf(`"ambiguous":true,%s,"trees":[%s,%s],"fork":{%s}`,
 		findingMembers(&found.Witness, report.Coverage, report.Proof),

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/cyk/language"
 )
 
@@ -44,9 +45,9 @@ type ambiguityRow struct {
 
 func (r ambiguityRow) verdict() (string, colour) {
 	if r.Ambiguity != nil {
-		return ambiguitySummary(r.AmbiguityReport), red
+		return present.Ambiguity(r.AmbiguityReport), red
 	}
-	return ambiguitySummary(r.AmbiguityReport), green
+	return present.Ambiguity(r.AmbiguityReport), green
 }
 
 func (r ambiguityRow) writeTrees() error { return r.call.writeTrees(r.loaded.Grammar, r.Ambiguity) }

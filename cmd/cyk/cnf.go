@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/cnf"
 	"github.com/cykit/cykit/grammar"
 )
@@ -27,7 +28,7 @@ nullable symbols in one body.`,
 	})
 	c.takeOrder(&c.opts)
 	return c.converts(func(ctx context.Context, g *grammar.Grammar) (*cnf.Result, error) {
-		c.nameMethod("Chomsky normal form", "order", c.opts.Order == cnf.Classic)
+		c.style.Heading = present.MethodHeading("Chomsky normal form", "order", c.opts.Order == cnf.Classic)
 		return cnf.Convert(ctx, g, c.opts)
 	})
 }

@@ -62,15 +62,6 @@ func (c *call) takeOrder(opts *cnf.Options) {
 	c.cmd.Flags().BoolVar(&opts.KeepStart, "keep-start", false, "let the start symbol stand on a right side")
 }
 
-// nameMethod heads the steps with what they lead to and how, since a course will expect the classic way.
-// The kind is "order" or "method", which is also the name of its flag.
-func (c *conversionCall) nameMethod(goal, kind string, classic bool) {
-	c.style.Heading = fmt.Sprintf("%s, compact %s (courses use --%[2]s classic)", goal, kind)
-	if classic {
-		c.style.Heading = fmt.Sprintf("%s, classic %s (--%[2]s classic)", goal, kind)
-	}
-}
-
 // gnfOptions completes opts with the flags that all conversions have.
 func (c *conversionCall) gnfOptions(opts gnf.Options) gnf.Options {
 	opts.DropEmpty, opts.DropWeights = c.opts.DropEmpty, c.opts.DropWeights

@@ -4,11 +4,11 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
+	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/cyk/language"
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/internal/escape"
@@ -164,47 +164,17 @@ type dfaRunner struct {
 	json bool
 }
 
-// run returns the tokens of text up to the first that is unknown, and the states
-// before and after the known ones.
-func (r dfaRunner) run(text string) (tokens []lexer.Token, states []dfa.State) {
-	states = []dfa.State{dfa.Start}
-	for token := range r.lex.Tokens(text) {
-		tokens = append(tokens, token)
-		if token.Kind == lexer.Unknown {
-			break
-		}
-		states = append(states, r.dfa.Next(states[len(states)-1], token.Kind.Letter()))
-	}
-	return tokens, states
-}
-
 // answer is an answerFunc.
 func (r dfaRunner) answer(_ context.Context, in *input, out *reply) error {
-	tokens, states := r.run(in.Text)
-	last, stuck := states[len(states)-1], len(tokens) == len(states)
-	accepted := !stuck && r.dfa.Accepting(last)
+	run := present.RunDFA(r.dfa, r.lex, in.Text)
 	if r.json {
-		out.beginJSON(accepted)
-		path := struct {
-			States  []dfa.State `json:"states"`
-			Unknown string      `json:"unknown,omitzero"`
-		}{States: states}
-		if stuck {
-			path.Unknown = tokens[len(tokens)-1].Text
-		}
-		out.put(",", escape.JSONMembers(path), "}\n")
+		out.beginJSON(run.Accepted)
+		out.put(",", escape.JSONMembers(run), "}\n")
 	} else {
-		out.putVerdict(accepted)
-		out.put("  0")
-		for i, s := range states[1:] {
-			fmt.Fprintf(out, " -%s-> %d", escape.Terminal(strconv.Quote(tokens[i].Text)), s)
-		}
-		if stuck {
-			out.put(", then ", escape.Terminal(strconv.Quote(tokens[len(tokens)-1].Text)), " is not in the alphabet")
-		}
-		out.put("\n")
+		out.putVerdict(run.Accepted)
+		out.put("  ", run.String(), "\n")
 	}
-	if !accepted {
+	if !run.Accepted {
 		return exitNo
 	}
 	return nil

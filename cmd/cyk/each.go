@@ -11,6 +11,7 @@ import (
 	"sync"
 	"unicode"
 
+	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/cyk"
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/lexer"
@@ -121,11 +122,11 @@ func describeCut(pieces []lexer.Token) string {
 	for i, piece := range pieces {
 		word.WriteString(piece.Text)
 		if i < listed {
-			texts = append(texts, quoteClipped(piece.Text))
+			texts = append(texts, present.Quote(piece.Text))
 		} else if i == listed {
 			texts = append(texts, "...")
 		}
 	}
 	return fmt.Sprintf("%s at %v is no word of the grammar, and was cut into %s",
-		quoteClipped(word.String()), pieces[0].Place, strings.Join(texts, " "))
+		present.Quote(word.String()), pieces[0].Place, strings.Join(texts, " "))
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/cyk/language"
 	"github.com/cykit/cykit/grammar"
 )
@@ -55,9 +56,9 @@ func (c *equivCall) takeRequire() {
 
 // A formCheck is the result of one --require.
 type formCheck struct {
-	Form    string   `json:"form"`
-	InForm  bool     `json:"in_form"`
-	BadRule ruleJSON `json:"bad_rule,omitzero"`
+	Form    string       `json:"form"`
+	InForm  bool         `json:"in_form"`
+	BadRule present.Rule `json:"bad_rule,omitzero"`
 	findingJSON
 
 	verdict  string
@@ -89,7 +90,7 @@ func ruleCheck(g *grammar.Grammar, form language.Form) (formCheck, error) {
 	words := ruleForms[slices.IndexFunc(ruleForms, func(f ruleForm) bool { return f.form == form })]
 	check := formCheck{Form: string(form), InForm: bad == grammar.NoRule, verdict: words.has}
 	if !check.InForm {
-		check.BadRule = newRuleJSON(g, bad)
+		check.BadRule = present.NewRule(g, bad)
 		if form != language.CNF && form != language.GNF { // scripts know the text that those two have
 			check.BadRule.Text = g.FormatWritten(bad)
 		}
@@ -102,10 +103,10 @@ func ambiguityCheck(g *grammar.Grammar, report *language.AmbiguityReport) formCh
 	check := formCheck{
 		Form: unambiguous, InForm: report.Ambiguity == nil,
 		findingJSON: newFindingJSON(witnessOf(report), report.Coverage, report.Proof),
-		verdict:     ambiguitySummary(report), coverage: report.Coverage,
+		verdict:     present.Ambiguity(report), coverage: report.Coverage,
 	}
 	if !check.InForm {
-		check.BadRule = newRuleJSON(g, report.Ambiguity.Fork.Rules[0])
+		check.BadRule = present.NewRule(g, report.Ambiguity.Fork.Rules[0])
 	}
 	return check
 }

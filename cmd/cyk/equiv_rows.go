@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/cyk/language"
 	"github.com/cykit/cykit/cyk/tree"
 	"github.com/cykit/cykit/internal/escape"
@@ -22,16 +23,9 @@ type equivRow struct {
 	forms []formCheck // one for each of --require
 }
 
-// differences returns the witness in each direction that has one.
-func (r *equivRow) differences() (found []*language.Comparison) {
-	for c := &r.Comparison; c != nil && c.Difference != nil; c = c.Converse {
-		found = append(found, c)
-	}
-	return found
-}
-
 func (r *equivRow) verdict() (string, colour) {
-	parts := []string{r.languageVerdict()}
+	sides := present.Sides{Reference: "the reference", Other: "this grammar"}
+	parts := []string{present.Comparison(&r.Comparison, sides, r.call.dropEmpty)}
 	for _, form := range r.forms {
 		parts = append(parts, form.verdict)
 	}
@@ -41,36 +35,8 @@ func (r *equivRow) verdict() (string, colour) {
 	return strings.Join(parts, "; "), green
 }
 
-func (r *equivRow) languageVerdict() string {
-	aside := ""
-	if r.call.dropEmpty {
-		aside = ", leaving the empty word aside"
-	}
-	switch {
-	case r.Difference != nil:
-		var sides []string
-		for _, c := range r.differences() {
-			side := "this grammar"
-			if c.Difference.InReference {
-				side = "the reference"
-			}
-			text, size := describeWitness(c.Difference.Witness, c.Coverage, c.Unit)
-			if c == r.Converse { // other words are shorter, but none on this side
-				size = ""
-			}
-			sides = append(sides, fmt.Sprintf("only %s derives %s%s", side, text, size))
-		}
-		return "differs: " + strings.Join(sides, ", and ")
-	case r.CheckedLength == language.Unbounded || r.Proof != "":
-		return "no difference at any length" + aside
-	case r.Unit != language.Tokens:
-		return fmt.Sprintf("no difference up to length %d, in %s%s", r.CheckedLength, r.Unit, aside)
-	}
-	return fmt.Sprintf("no difference up to length %d%s", r.CheckedLength, aside)
-}
-
 func (r *equivRow) writeTrees() error {
-	for _, c := range r.differences() {
+	for _, c := range present.Differences(&r.Comparison) {
 		if err := tree.Write(r.call.out, c.Difference.Tree, tree.Text); err != nil {
 			return err
 		}
@@ -97,7 +63,7 @@ func (r *equivRow) jsonMembers() string {
 		Unit    language.Unit `json:"unit"`
 		Form    string        `json:"form,omitzero"`
 		InForm  *bool         `json:"in_form,omitzero"`
-		BadRule ruleJSON      `json:"bad_rule,omitzero"`
+		BadRule present.Rule  `json:"bad_rule,omitzero"`
 		Forms   []formCheck   `json:"forms,omitzero"`
 	}{Unit: r.Unit, Form: strings.Join(r.call.require, ","), BadRule: r.firstBadRule(), Forms: r.forms}
 	if r.forms != nil {
@@ -116,10 +82,10 @@ func (r *equivRow) failedForms() (names []string) {
 }
 
 // firstBadRule returns the zero rule if no form has one.
-func (r *equivRow) firstBadRule() ruleJSON {
+func (r *equivRow) firstBadRule() present.Rule {
 	i := slices.IndexFunc(r.forms, func(form formCheck) bool { return !form.InForm })
 	if i < 0 {
-		return ruleJSON{}
+		return present.Rule{}
 	}
 	return r.forms[i].BadRule
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/cnf"
 	"github.com/cykit/cykit/gnf"
 	"github.com/cykit/cykit/grammar"
@@ -27,7 +28,8 @@ substitutes back, as courses teach. It can be exponential.`,
 	var opts gnf.Options
 	c.takeMethod(&opts, "remove left recursion", gnf.Compact, gnf.Classic)
 	return c.converts(func(ctx context.Context, g *grammar.Grammar) (*cnf.Result, error) {
-		c.nameMethod("Greibach normal form", "method", opts.Method == gnf.Classic || len(opts.Ordering) > 0)
+		classic := opts.Method == gnf.Classic || len(opts.Ordering) > 0
+		c.style.Heading = present.MethodHeading("Greibach normal form", "method", classic)
 		return gnf.Convert(ctx, g, c.gnfOptions(opts))
 	})
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cykit/cykit/cmd/cyk/internal/inputs"
+	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/cnf"
 	"github.com/cykit/cykit/cyk"
 	"github.com/cykit/cykit/cyk/tree"
@@ -242,9 +243,7 @@ func (c *parseCall) trees(ctx context.Context, forest *cyk.Forest) iter.Seq2[cyk
 	if c.best {
 		return forest.Ranked(ctx)
 	}
-	return func(yield func(cyk.WeightedTree, error) bool) {
-		forest.Trees(ctx)(func(t *tree.Tree, err error) bool { return yield(cyk.WeightedTree{Tree: t}, err) })
-	}
+	return present.Unweighted(forest.Trees(ctx))
 }
 
 func (c *call) mayHaveSeveralInputs() bool {
@@ -274,9 +273,9 @@ func (c *parseCall) show(t cyk.WeightedTree, number int, in *input, out *reply) 
 		out.put("\n")
 	}
 	if c.best && format == tree.Text {
-		out.put(describeProbability(t.LogProbability), "\n")
+		out.put(present.Probability(t.LogProbability), "\n")
 	} else if c.best {
-		out.Warn("%s: %s", in.Source(), describeProbability(t.LogProbability))
+		out.Warn("%s: %s", in.Source(), present.Probability(t.LogProbability))
 	}
 	return c.write(t.Tree, nil, in, out)
 }

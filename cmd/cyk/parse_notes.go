@@ -2,19 +2,19 @@ package main
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
+	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/cyk"
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/internal/escape"
 )
 
 func describeChoice(g *grammar.Grammar, text string, a *cyk.Ambiguity) string {
-	name, text := g.Nonterminals[a.Symbol].Shown(), quoteClipped(text[a.Place.Offset:a.End])
+	name, text := g.Nonterminals[a.Symbol].Shown(), present.Quote(text[a.Place.Offset:a.End])
 	taken, other := describeRule(g, a.Rules[0]), describeRule(g, a.Rules[1])
 	if taken == other {
-		if a.End-a.Place.Offset > labelLength { // the text is too long to see where
+		if a.End-a.Place.Offset > present.LabelLength { // the text is too long to see where
 			taken += fmt.Sprintf("; two of them part at %v", a.Parting)
 		}
 		return fmt.Sprintf("%s can be matched in more than one way by %s", text, taken)
@@ -22,10 +22,8 @@ func describeChoice(g *grammar.Grammar, text string, a *cyk.Ambiguity) string {
 	return fmt.Sprintf("%s derives %s by %s and also by %s", name, text, taken, other)
 }
 
-func isHelperInfo(n grammar.NonterminalInfo) bool { return n.Hidden || n.Label != "" }
-
 func hasHelper(g *grammar.Grammar, rule *grammar.Rule) bool {
-	isHelper := func(s grammar.Symbol) bool { return !s.IsTerminal() && isHelperInfo(g.Nonterminals[s]) }
+	isHelper := func(s grammar.Symbol) bool { return !s.IsTerminal() && present.IsHelper(g.Nonterminals[s]) }
 	return isHelper(rule.Head.Symbol()) || slices.ContainsFunc(rule.Body, isHelper)
 }
 
@@ -38,7 +36,7 @@ func (c *parseCall) spellOutRules(a *cyk.Ambiguity, out *reply) {
 		}
 		text, known := c.written.Load(id)
 		if !known {
-			text = escape.Clip(g.FormatWritten(id), 4*labelLength)
+			text = escape.Clip(g.FormatWritten(id), 4*present.LabelLength)
 			c.written.Store(id, text)
 		}
 		out.Warn("  %s", text)
@@ -50,21 +48,9 @@ func describeRule(g *grammar.Grammar, id grammar.RuleID) string {
 	rule := &g.Rules[id]
 	switch {
 	case !hasHelper(g, rule):
-		return escape.Clip(g.FormatRule(id), 2*labelLength)
+		return escape.Clip(g.FormatRule(id), 2*present.LabelLength)
 	case rule.Origin.Place.Known():
 		return fmt.Sprintf("the rule for %s at %v of the grammar", g.Nonterminals[rule.Head].Shown(), rule.Origin.Place)
 	}
 	return "a rule for " + g.Nonterminals[rule.Head].Shown()
-}
-
-func quoteClipped(text string) string {
-	return `"` + escape.Terminal(escape.Clip(text, labelLength)) + `"`
-}
-
-// describeProbability gives the logarithm, and the number too unless it underflows.
-func describeProbability(log float64) string {
-	if p := math.Exp(log); p > 1e-300 && p < 1e300 || math.IsInf(log, -1) {
-		return fmt.Sprintf("probability %.6g (log %.6g)", p, log)
-	}
-	return fmt.Sprintf("log probability %.6f", log)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/cnf"
 	"github.com/cykit/cykit/cyk"
 	"github.com/cykit/cykit/cyk/tree"
@@ -69,18 +70,11 @@ func (c *call) reportNoCut(ctx context.Context, g *grammar.Grammar, in *input, e
 		fmt.Fprintf(c.out, "%s %s\n%s", c.out.paint(red, "reject"), escape.Terminal(in.Source()),
 			c.newExplainer(g).text(ctx, in.Text, rejection))
 	case c.format == "text":
-		fmt.Fprintf(c.out, "no cut: %v; %s\n", err, pumpAdvice(g))
+		fmt.Fprintf(c.out, "no cut: %v; %s\n", err, present.PumpAdvice(g))
 	case rejected:
 		c.warn("reject %s: %v", in.Source(), rejection)
 	default:
-		c.warn("%s: %v; %s", in.Source(), err, pumpAdvice(g))
+		c.warn("%s: %v; %s", in.Source(), err, present.PumpAdvice(g))
 	}
 	return exitNo
-}
-
-func pumpAdvice(g *grammar.Grammar) string {
-	if g.Finite() {
-		return "no word has a cut, since the language is finite"
-	}
-	return "try a longer word"
 }

@@ -11,12 +11,10 @@ import (
 
 	"github.com/cykit/cykit/cmd/cyk/internal/batch"
 	"github.com/cykit/cykit/cmd/cyk/internal/inputs"
+	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/cyk"
 	"github.com/cykit/cykit/internal/escape"
 )
-
-// labelLength is how many characters of an input stand for it in text.
-const labelLength = 60
 
 // A reply takes the answer to one input of a batch.
 type reply struct {
@@ -145,24 +143,27 @@ func (r *reply) putLabel() {
 		r.put(" ")
 	}
 	text := r.in.Text
-	if len(text) > labelLength {
-		text = escape.Clip(text, labelLength)
+	if len(text) > present.LabelLength {
+		text = escape.Clip(text, present.LabelLength)
 	}
 	r.put(`"`, escape.Terminal(text), `"`)
 }
 
 // putVerdict writes the line that begins with accept or reject.
 func (r *reply) putVerdict(accepted bool) {
-	if accepted {
-		r.put(r.call.out.paint(green, "accept"), " ")
-	} else {
-		r.put(r.call.out.paint(red, "reject"), " ")
-	}
+	r.put(r.call.verdictWord(accepted), " ")
 	r.putLabel()
 	if r.unexpected(accepted) {
 		r.put(" ", r.call.out.paint(yellow, "(unexpected)"))
 	}
 	r.put("\n")
+}
+
+func (c *call) verdictWord(accepted bool) string {
+	if accepted {
+		return c.out.paint(green, "accept")
+	}
+	return c.out.paint(red, "reject")
 }
 
 // writesJSON reports whether the output is JSON lines, in which a rejection or a

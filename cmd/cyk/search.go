@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -73,23 +71,6 @@ func (c *searchCall) noteLimit(name string, coverage language.Coverage) {
 	}
 }
 
-// describeWitness gives a witness's text, and a remark on how short it is.
-func describeWitness(w language.Witness, coverage language.Coverage, unit language.Unit) (text, size string) {
-	if w.Text == "" {
-		return "the empty word", ""
-	}
-	text = strconv.QuoteToGraphic(w.Text)
-	noun := string(unit)
-	if len(w.Word) == 1 {
-		noun = noun[:len(noun)-1]
-	}
-	if w.Shortest {
-		return text, fmt.Sprintf(" (%d %s; none is shorter)", len(w.Word), noun)
-	}
-	return text, fmt.Sprintf(" (%d %s; perhaps not the shortest, but there is none up to length %d)", len(w.Word), noun,
-		coverage.CheckedLength)
-}
-
 // A findingJSON says what a search found, and how far it went.
 type findingJSON struct {
 	Shortest      *bool          `json:"shortest,omitzero"`
@@ -114,45 +95,4 @@ func newFindingJSON(w *language.Witness, coverage language.Coverage, proof langu
 		finding.CheckedLength = &coverage.CheckedLength
 	}
 	return finding
-}
-
-// ruleAsWritten writes a rule in the user's names, with (…) for a group or a repetition.
-func ruleAsWritten(g *grammar.Grammar, id grammar.RuleID) string {
-	show := func(s grammar.Symbol) string {
-		switch {
-		case s.IsTerminal():
-		case g.Nonterminals[s].Hidden:
-			return "(…)"
-		case g.Nonterminals[s].Label != "":
-			return escape.Terminal(g.Nonterminals[s].Label)
-		}
-		return g.FormatSymbol(s)
-	}
-	parts := []string{show(g.Rules[id].Head.Symbol()), "->"}
-	for _, s := range g.Rules[id].Body {
-		parts = append(parts, show(s))
-	}
-	if len(g.Rules[id].Body) == 0 {
-		parts = append(parts, "ε")
-	}
-	return strings.Join(parts, " ")
-}
-
-// A ruleJSON is a rule's number among the user's, its line and its text.
-type ruleJSON struct {
-	Rule grammar.RuleID `json:"rule"`
-	Line int            `json:"line,omitzero"`
-	Text string         `json:"text"`
-}
-
-// String writes the rule after its line, if that is known.
-func (r ruleJSON) String() string {
-	if r.Line > 0 {
-		return fmt.Sprintf("line %d: %s", r.Line, r.Text)
-	}
-	return r.Text
-}
-
-func newRuleJSON(g *grammar.Grammar, id grammar.RuleID) ruleJSON {
-	return ruleJSON{g.Rules[id].Origin.Rule, g.Rules[id].Origin.Place.Line, ruleAsWritten(g, id)}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/cnf"
 	"github.com/cykit/cykit/gnf"
 	"github.com/cykit/cykit/grammar"
@@ -54,7 +55,7 @@ epsilon, unit and useless.
 			return nil, usageError("--method, --ordering and --empty-tails need --pass left-recursion")
 		}
 		if slices.Contains(passes, gnf.LeftRecursion) {
-			c.nameMethod("Without left recursion", "method", opts.Method != gnf.Compact)
+			c.style.Heading = present.MethodHeading("Without left recursion", "method", opts.Method != gnf.Compact)
 		}
 		return gnf.Simplify(ctx, g, c.gnfOptions(opts), passes...)
 	})

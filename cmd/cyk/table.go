@@ -2,11 +2,11 @@ package main
 
 import (
 	"context"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/cykit/cykit/cmd/cyk/internal/inputs"
+	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/cnf"
 	"github.com/cykit/cykit/cyk"
 	"github.com/cykit/cykit/cyk/tree"
@@ -70,18 +70,9 @@ A table is drawn for up to 100 tokens, and written as JSON for up to 1,000.`,
 	})
 }
 
-// inNormalForm returns g if the user wrote it in Chomsky normal form, and
-// otherwise what the cnf command prints.
 func (c *call) inNormalForm(ctx context.Context, g *grammar.Grammar, opts cnf.Options) (*grammar.Grammar, error) {
-	if _, ok := cnf.Check(g); ok && !slices.ContainsFunc(g.Nonterminals, isHelperInfo) {
-		return g, nil
-	}
 	opts.MaxRules = c.maxRules
-	converted, err := cnf.Convert(ctx, g, opts)
-	if err != nil {
-		return nil, err
-	}
-	return converted.Grammar, nil
+	return present.InNormalForm(ctx, g, opts)
 }
 
 // cnfCall returns the command that prints the normal form that opts ask for.
@@ -112,27 +103,9 @@ func (c *call) writeTable(ctx context.Context, table *cyk.Table, style cyk.Table
 		return err
 	}
 	if c.format == "text" {
-		_, _ = c.out.WriteString(c.tableVerdict(table) + "\n")
+		_, _ = c.out.WriteString(c.verdictWord(rejection == nil) + ": " + present.TableVerdict(table) + "\n")
 	} else if rejection != nil && !c.writesJSON() {
 		c.warn("reject %s: %v", in.Source(), rejection)
 	}
 	return nil
-}
-
-// tableVerdict says how the answer is read off the table.
-func (c *call) tableVerdict(table *cyk.Table) string {
-	g := table.Grammar()
-	start := g.FormatSymbol(g.Start.Symbol())
-	accept, reject := c.out.paint(green, "accept")+": ", c.out.paint(red, "reject")+": "
-	switch accepted, empty := table.Rejection() == nil, len(table.Tokens()) == 0; {
-	case accepted && empty:
-		return accept + "the empty word has no table, and " + start + " -> ε is a rule"
-	case empty:
-		return reject + "the empty word has no table, and " + start + " -> ε is not a rule"
-	case accepted:
-		return accept + start + " is in the top cell, and [ ] marks the chosen tree"
-	case table.Rejection().Unknown:
-		return reject + start + " is not in the top cell: no terminal matches " + quoteClipped(table.Rejection().Found)
-	}
-	return reject + start + " is not in the top cell"
 }

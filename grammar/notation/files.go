@@ -21,7 +21,7 @@ type sources struct {
 func newSources(text string, opts Options) sources {
 	textOf := func(source []byte) (string, error) {
 		d, err := decode(source)
-		return d.text, err
+		return d.Text, err
 	}
 	return sources{opts.File, syntax.NewFiles(opts.Folder, filepath.Base(opts.File), text, textOf)}
 }

@@ -34,12 +34,12 @@ func readLexers(ctx context.Context, given []Source) ([]*tokenfile.File, error) 
 		}
 		read := tokenfile.Read
 		extension := strings.ToLower(filepath.Ext(lexer.Name))
-		if flex.Detect(d.text) || slices.Contains([]string{".l", ".ll", ".flex"}, extension) {
+		if flex.Detect(d.Text) || slices.Contains([]string{".l", ".ll", ".flex"}, extension) {
 			read = flex.Read
 		}
-		file, err := read(d.text, syntax.Options{Context: ctx})
+		file, err := read(d.Text, syntax.Options{Context: ctx})
 		if err != nil {
-			return nil, cmp.Or(ctx.Err(), locate(err, lexer.Name, d.text))
+			return nil, cmp.Or(ctx.Err(), locate(err, lexer.Name, d.Text))
 		}
 		file.Name = lexer.Name
 		files = append(files, file)

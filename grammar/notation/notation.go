@@ -187,22 +187,23 @@ func ReadContext(ctx context.Context, source []byte, opts Options) (*Result, err
 		return nil, err
 	}
 	opts.tokenNames = tokenfile.Names(lexers)
-	sources := newSources(d.text, opts)
-	result, err := readGrammarOrAutomaton(ctx, d.text, sources.Files, lexicon, opts)
+	sources := newSources(d.Text, opts)
+	result, err := readGrammarOrAutomaton(ctx, d.Text, sources.Files, lexicon, opts)
 	if stopped := ctx.Err(); stopped != nil {
 		return nil, stopped // even with a result: a notation that was being tried may have been cut short
 	}
 	if err != nil {
 		return nil, sources.splitError(err)
 	}
-	if result.Notation == GBNF && (wideEncoding(source) != nil || bytes.HasPrefix(source, []byte("\uFEFF"))) {
+	if result.Notation == GBNF && (d.Wide || bytes.HasPrefix(source, []byte("\uFEFF"))) {
 		result.Warnings = append(result.Warnings, grammar.Warning{
 			Place:   grammar.Place{Line: 1, Column: 1},
 			Message: "llama.cpp refuses a byte-order mark, and any encoding but UTF-8",
 		})
 	}
 	result.sources = sources
-	result.Warnings = tidy(slices.Concat(d.warnings(result.Grammar), accentWarnings(d.text, result), result.Warnings))
+	result.Warnings = tidy(slices.Concat(
+		encodingWarnings(d, result.Grammar), accentWarnings(d.Text, result), result.Warnings))
 	sources.splitResult(result)
 	result.Warnings = append(result.Warnings, lexiconWarnings...)
 	if err := opts.bind(ctx, result, lexers); err != nil {

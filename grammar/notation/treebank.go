@@ -83,11 +83,11 @@ func (opts Options) readLexicon(ctx context.Context) (*treebank.Lexicon, []gramm
 	if err != nil {
 		return nil, nil, locate(errors.New("cannot read the lexicon: "+err.Error()), name, "")
 	}
-	lexicon, err := treebank.ReadLexicon(d.text, syntax.Options{Context: ctx})
+	lexicon, err := treebank.ReadLexicon(d.Text, syntax.Options{Context: ctx})
 	if err != nil {
-		return nil, nil, locate(err, name, d.text)
+		return nil, nil, locate(err, name, d.Text)
 	}
-	warnings := d.warnings(&grammar.Grammar{Terminals: []grammar.TerminalInfo{{Text: d.text}}})
+	warnings := encodingWarnings(d, &grammar.Grammar{Terminals: []grammar.TerminalInfo{{Text: d.Text}}})
 	for i := range warnings {
 		warnings[i].File = name
 	}

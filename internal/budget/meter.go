@@ -3,6 +3,7 @@ package budget
 import (
 	"context"
 	"math"
+	"runtime"
 )
 
 // A Meter holds one job to its context, and perhaps to limits on its work and its
@@ -53,6 +54,10 @@ func (m *Meter) Poll() bool {
 	}
 	if m.err == nil && m.OnPoll != nil {
 		m.OnPoll()
+	}
+	if runtime.GOARCH == "wasm" {
+		// WebAssembly has one thread and no preemption, so the timer of a deadline fires only if we yield.
+		runtime.Gosched()
 	}
 	m.Fail(m.Context.Err())
 	m.left = 0

@@ -36,13 +36,17 @@ type Handout struct {
 	out     *bufio.Writer
 	held    strings.Builder // LaTeX, until it is known what must come before it
 	started bool
+	outline *Outline // if not nil, it takes the parts in place of their text
 }
 
 // New starts a handout on w.
 func New(w io.Writer, format Format) *Handout {
 	h := &Handout{format: format, w: w}
-	if format == LaTeX {
+	switch format {
+	case LaTeX:
 		w = &h.held
+	case Text:
+		h.outline, _ = w.(*Outline)
 	}
 	h.out = bufio.NewWriter(w)
 	return h
@@ -83,10 +87,12 @@ func (h *Handout) words(text string) string {
 
 // Heading begins a section.
 func (h *Handout) Heading(text string) {
-	switch h.format {
-	case Markdown:
+	switch {
+	case h.outline != nil:
+		h.outline.add(Part{Kind: HeadingPart, Text: h.words(text)})
+	case h.format == Markdown:
 		h.put("## " + h.words(text) + "\n\n")
-	case LaTeX:
+	case h.format == LaTeX:
 		h.put("\n\\subsection*{" + h.words(text) + "}\n")
 	default:
 		h.Paragraph(text)
@@ -96,6 +102,8 @@ func (h *Handout) Heading(text string) {
 // Paragraph writes a text that stands by itself. As text it stays on one line, for scripts to match.
 func (h *Handout) Paragraph(text string) {
 	switch {
+	case h.outline != nil:
+		h.outline.add(Part{Kind: ParagraphPart, Text: h.words(text)})
 	case h.format == Markdown:
 		h.put(h.words(text) + "\n\n")
 	case h.format == LaTeX:
@@ -109,10 +117,12 @@ func (h *Handout) Paragraph(text string) {
 
 // Label introduces a block. Its text is the program's own, or comes from a [Speller].
 func (h *Handout) Label(text string) {
-	switch h.format {
-	case Markdown:
+	switch {
+	case h.outline != nil:
+		h.outline.add(Part{Kind: LabelPart, Text: text})
+	case h.format == Markdown:
 		h.put(text + "\n\n")
-	case LaTeX:
+	case h.format == LaTeX:
 		h.put(LaTeXOpen + `\smallskip\noindent\hangindent=4em ` + text + "\\par\\nopagebreak}\n")
 	default:
 		h.put("  " + text + "\n")
@@ -148,12 +158,14 @@ func List(label string, items []string) Line {
 // Block writes some lines. Markdown has them in a code block, which none can end, since no
 // line begins with a terminal.
 func (h *Handout) Block(lines ...Line) {
-	switch h.format {
-	case Markdown:
+	switch {
+	case h.outline != nil:
+		h.outline.addBlock(lines)
+	case h.format == Markdown:
 		h.put("```\n")
 		h.textLines(lines, "")
 		h.put("```\n\n")
-	case LaTeX:
+	case h.format == LaTeX:
 		h.latexLines(lines)
 	default:
 		h.textLines(lines, strings.Repeat(" ", indent))
@@ -162,6 +174,9 @@ func (h *Handout) Block(lines ...Line) {
 
 // Verbatim is [Handout.Block] without an indent, for a text that write makes. It is not for LaTeX.
 func (h *Handout) Verbatim(write func(io.Writer) error) error {
+	if h.outline != nil {
+		return write(h.outline)
+	}
 	if h.format == Markdown {
 		h.put("```\n")
 		defer h.put("```\n")

@@ -173,10 +173,10 @@ func (r Rich) breakable(points int) string {
 // Prose writes some sentences as a paragraph. Unlike [Handout.Paragraph], it has fonts and wraps its text.
 func (h *Handout) Prose(sentences ...Rich) {
 	text := JoinRich(sentences, " ")
-	switch h.format {
-	case Markdown:
+	switch {
+	case h.format == Markdown, h.outline != nil:
 		h.Paragraph(text.String())
-	case LaTeX:
+	case h.format == LaTeX:
 		h.latexParagraph(text.breakable(cellWidth))
 	default:
 		if h.started {

@@ -32,6 +32,10 @@ const (
 // Table writes a table whose rows are all as long as the header. LaTeX cuts one that is too
 // large for a page into several, each of which has the header and the first keys columns.
 func (h *Handout) Table(keys int, header Row, rows []Row) {
+	if h.outline != nil {
+		h.outline.addTable(header, rows)
+		return
+	}
 	measure := func(cell Rich) int { return escape.Width(cell.String()) }
 	if h.format == LaTeX {
 		measure = func(cell Rich) int { return min(cell.LaTeXWidth(), cellWidth) + cellMargin }
@@ -52,14 +56,18 @@ func (h *Handout) Table(keys int, header Row, rows []Row) {
 	}
 	_ = h.Verbatim(func(io.Writer) error {
 		for _, row := range all {
-			cells := make([]string, len(row))
-			for i, cell := range row {
-				cells[i] = cell.String()
-			}
-			h.put(TextRow(widths, cells))
+			h.put(TextRow(widths, row.texts()))
 		}
 		return nil
 	})
+}
+
+func (r Row) texts() []string {
+	cells := make([]string, len(r))
+	for i, cell := range r {
+		cells[i] = cell.String()
+	}
+	return cells
 }
 
 // TextRow returns a line of a table as text. It pads as many cells as there are widths.

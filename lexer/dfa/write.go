@@ -89,7 +89,7 @@ func (d *DFA) Write(ctx context.Context, w io.Writer, format Format, opts WriteO
 	switch format {
 	case Text:
 		if p.working != nil {
-			err = p.writeHandout(handout.New(p.out, handout.Text), opts.Suffixes)
+			err = p.writeHandout(handout.New(w, handout.Text), opts.Suffixes)
 		} else {
 			err = p.writeText(opts.Suffixes)
 		}
