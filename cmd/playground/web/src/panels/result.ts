@@ -1,0 +1,171 @@
+import type { Lane } from "../engine/lane";
+import type { Answer, Fault, Question } from "../engine/protocol";
+import { choices, sourceOf, type State } from "../state/state";
+import type { Store } from "../state/store";
+import { banner } from "../ui/banner";
+import { button } from "../ui/controls";
+import { type Content, html, replace, reveal } from "../ui/dom";
+import { Exports } from "../ui/exports";
+import { sentence } from "../ui/words";
+import type { View } from "../views/view";
+
+type ViewName = State["view"];
+
+/** Work that ends within so many milliseconds gets no progress bar, which would only flicker. */
+const briefWork = 250;
+
+/** The tabs, and the view that is open. It asks the view's question whenever that changes. */
+export class ResultPanel {
+  readonly element: HTMLElement;
+  readonly #tabs = html("div", { class: "tabs", role: "tablist", "aria-label": "Views" });
+  readonly #controls = html("div", { class: "controls" });
+  readonly #work = html("div", { class: "work", hidden: true });
+  readonly #progress = html("progress", { "aria-label": "Working" });
+  readonly #fault = html("div", { class: "fault", role: "status" });
+  readonly #body = html("div", { class: "result-body" });
+  readonly #panel: HTMLElement;
+  readonly #exports: Exports;
+  #open?: ViewName;
+  #question?: Question;
+  #asked = "";
+  #timer?: number;
+
+  constructor(
+    private readonly store: Store,
+    private readonly lane: Lane,
+    private readonly views: Record<ViewName, View>,
+  ) {
+    this.#exports = new Exports(async (save) => {
+      return this.#question && this.#question.kind !== "decode" ? lane.ask({ ...this.#question, save }) : undefined;
+    });
+    for (const view of choices.view) {
+      const tab = { type: "button", role: "tab", id: `tab-${view}`, "aria-controls": "view" };
+      this.#tabs.append(html("button", { ...tab, click: () => store.update({ view }) }, views[view].title));
+    }
+    this.#tabs.addEventListener("keydown", (event) => this.#press(event));
+    const content = html("div", { class: "content" }, this.#controls, this.#work, this.#fault, this.#body);
+    this.#panel = html("div", { id: "view", class: "panel", role: "tabpanel" }, content, this.#exports.element);
+    this.element = html("section", { class: "card result", "aria-label": "Result" }, this.#tabs, this.#panel);
+    this.#offerStop();
+    store.watch((state, change) => {
+      if (state.view !== this.#open) this.#openView(state.view);
+      // A link or an example sets the places within a result too, so its view is drawn anew.
+      if (change !== "edit") this.#asked = "";
+      void this.#refresh();
+    });
+  }
+
+  /** Shows a bar until the library has come. If it fails to, the lanes say so. */
+  showLoading(bar: HTMLProgressElement, program: Promise<WebAssembly.Module>): void {
+    replace(this.#work, html("span", {}, "Loading the parser…"), bar);
+    program.then(
+      () => this.#offerStop(),
+      () => this.#offerStop(),
+    );
+  }
+
+  #offerStop(): void {
+    const stop = button("Stop", () => this.lane.stop(), "no");
+    replace(this.#work, html("span", {}, "Working…"), this.#progress, stop);
+  }
+
+  #openView(name: ViewName): void {
+    if (this.#open) this.views[this.#open].close?.();
+    this.#open = name;
+    for (const tab of this.#tabs.children) {
+      const isOpen = tab.id === `tab-${name}`;
+      tab.setAttribute("aria-selected", String(isOpen));
+      tab.setAttribute("tabindex", isOpen ? "0" : "-1");
+      if (isOpen) requestAnimationFrame(() => reveal(this.#tabs, tab));
+    }
+    this.#panel.setAttribute("aria-labelledby", `tab-${name}`);
+    this.#panel.dataset.view = name;
+    replace(this.#controls, this.views[name].controls);
+    replace(this.#fault);
+    replace(this.#body);
+    this.#exports.show({}, undefined);
+  }
+
+  #press(event: KeyboardEvent): void {
+    const index = choices.view.indexOf(this.store.state.view);
+    const to = { ArrowLeft: index - 1, ArrowRight: index + 1, Home: 0, End: -1 }[event.key];
+    if (to === undefined || event.altKey) return;
+    event.preventDefault();
+    this.store.update({ view: choices.view.at(to % choices.view.length) });
+    this.#tabs.querySelector<HTMLElement>("[aria-selected=true]")?.focus();
+  }
+
+  async #refresh(): Promise<void> {
+    const { state } = this.store;
+    const view = this.views[state.view];
+    const question = { ...view.topic(state), grammar: sourceOf(state) };
+    const asked = JSON.stringify(question);
+    if (asked === this.#asked) return;
+    this.#asked = asked;
+    this.#question = question;
+    this.#setBusy(true);
+    const answer = await this.lane.ask(question, (done) => (this.#progress.value = done));
+    if (!answer) return;
+    this.#setBusy(false);
+    this.#show(view, answer);
+  }
+
+  #setBusy(isBusy: boolean): void {
+    this.#panel.setAttribute("aria-busy", String(isBusy));
+    this.#exports.element.inert = isBusy;
+    this.#progress.removeAttribute("value");
+    if (isBusy) {
+      this.#timer ??= setTimeout(() => {
+        this.#work.hidden = false;
+        replace(this.#fault);
+      }, briefWork);
+      return;
+    }
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    if (this.#work.contains(document.activeElement)) this.#tabs.querySelector<HTMLElement>("[tabindex='0']")?.focus();
+    this.#work.hidden = true;
+  }
+
+  #show(view: View, answer: Answer): void {
+    const { fault } = answer;
+    // A grammar is wrong at most keystrokes. The last result then stays, greyed out, so that the page does not jump.
+    const keepsLast = fault?.cause === "grammar" && this.store.state.grammar.trim() !== "";
+    this.#body.inert = keepsLast;
+    replace(this.#fault, fault && this.#explain(fault, view));
+    if (fault) view.close?.();
+    const content = !fault && view.show(answer);
+    if (!keepsLast) replace(this.#body, content);
+    this.#exports.show(answer, content ? this.store.state.view : undefined);
+  }
+
+  #explain({ cause, message }: Fault, view: View): Content {
+    const again = button("Try again", () => {
+      this.#asked = "";
+      this.#tabs.querySelector<HTMLElement>("[tabindex='0']")?.focus();
+      void this.#refresh();
+    });
+    const advice = view.advice?.(cause);
+    const more = advice && html("p", {}, advice);
+    switch (cause) {
+      case "grammar":
+        return this.store.state.grammar.trim() === ""
+          ? banner("open", "Type a grammar, open a file, or pick an example.")
+          : banner("no", html("b", {}, "The grammar has an error."), " It is marked below the grammar's text.");
+      case "rejected":
+        return banner("no", html("b", {}, "The chosen test string is rejected"), ` at ${message}`, more);
+      case "limit":
+        return banner(
+          "warning",
+          html("b", {}, "Too large for the page:"),
+          ` ${message}. The command takes more.`,
+          more,
+        );
+      case "none":
+        return banner("open", sentence(message), more);
+      case "stopped":
+      case "engine":
+        return banner("warning", html("p", {}, `${sentence(message)}.`), again);
+    }
+  }
+}

@@ -1,0 +1,114 @@
+// All that the user has set. The names are those in a link, which later releases must still open.
+
+import type { Companion, Source } from "../engine/protocol";
+
+/** A text area gets sluggish past this many characters. */
+export const maxText = 1_000_000;
+export const maxInput = 100_000;
+export const maxInputs = 100;
+export const maxFiles = 20;
+
+// prettier-ignore
+export const choices = {
+  view: ["table", "tree", "forms", "automata", "properties", "words", "pumping", "ambiguity", "compare"],
+  notation: [
+    "", "textbook", "cfg", "nltk", "abnf", "ebnf", "gbnf", "yacc", "antlr", "lark", "treebank", "jflap", "json",
+    "latex", "automaton", "regex", "kleene",
+  ],
+  tokens: ["", "words", "chars", "bytes", "lex", "context", "split", "tagged"],
+  acceptBy: ["", "final", "empty"],
+  order: ["classic", "compact"],
+  layout: ["pyramid", "stairs"],
+  show: ["tree", "leftmost", "rightmost"],
+  goal: ["cnf", "gnf", "simplify", "left-recursion", "left-factor"],
+  automaton: ["", "pushdown", "greibach", "nfa", "subsets", "minimal", "classes"],
+  words: ["shortest", "random"],
+} as const;
+
+export type Choices = { -readonly [Key in keyof typeof choices]: (typeof choices)[Key][number] };
+
+export interface State extends Choices {
+  grammar: string;
+  /** Of the grammar's file. A typed grammar has none. */
+  name: string;
+  file: Companion[];
+  start: string;
+  ignore: string;
+  indent: string;
+  ignorePrecedence: boolean;
+
+  /** The test strings. There is always one. */
+  input: string[];
+  chosen: number;
+  /** Whether a line of an input ends in CR LF, which a text area cannot hold. */
+  crlf: boolean;
+
+  /** How many cells of the table are filled, or null for all. */
+  filled: number | null;
+  /** The chosen cell in the order of filling, or null for the last that is filled. */
+  cell: number | null;
+  tree: number;
+  /** The folded nodes in preorder, or null for as few as keep the tree small. */
+  folded: number[] | null;
+  /** In per cent, or null to fit. */
+  zoom: number | null;
+  /** Of a conversion, or null for all. */
+  step: number | null;
+  length: number;
+  seed: number;
+  seconds: number;
+  other: string;
+  otherName: string;
+}
+
+/** The places within a result, which mean nothing in another one. */
+export const noPlaces = { filled: null, cell: null, tree: 1, folded: null, zoom: null, step: null } as const;
+
+export const blank: State = {
+  grammar: "",
+  name: "",
+  file: [],
+  notation: "",
+  start: "",
+  tokens: "",
+  ignore: "",
+  indent: "",
+  acceptBy: "",
+  ignorePrecedence: false,
+  input: [""],
+  chosen: 0,
+  crlf: false,
+  view: "table",
+  order: "classic",
+  layout: "pyramid",
+  show: "tree",
+  goal: "cnf",
+  automaton: "",
+  words: "shortest",
+  length: 0,
+  seed: 0,
+  seconds: 2,
+  other: "",
+  otherName: "",
+  ...noPlaces,
+};
+
+/** The settings that belong to one grammar, as they are for a new one. */
+export function newGrammar(grammar: string, name = "", file: Companion[] = []): Partial<State> {
+  const { notation, start, tokens, ignore, indent, acceptBy, ignorePrecedence, automaton } = blank;
+  return { grammar, name, file, notation, start, tokens, ignore, indent, acceptBy, ignorePrecedence, automaton };
+}
+
+export function sourceOf(state: State): Source {
+  const { name, notation, start, tokens, ignore, indent, acceptBy, ignorePrecedence } = state;
+  const companions = state.file;
+  return { name, text: state.grammar, companions, notation, start, tokens, ignore, indent, acceptBy, ignorePrecedence };
+}
+
+export function inputsOf(state: State): string[] {
+  return state.input.map((text) => (state.crlf ? text.replace(/\r?\n/g, "\r\n") : text));
+}
+
+export function chosenInput(state: State): string {
+  return inputsOf(state)[state.chosen] ?? "";
+}

@@ -1,0 +1,96 @@
+// Lays out the library's working: headings, sentences, lines with notes, and tables.
+
+import type { Part, Working } from "../engine/protocol";
+import { banner } from "./banner";
+import { type Content, html, scroller } from "./dom";
+import { imageOf } from "./save";
+import { clip, plural, sentence } from "./words";
+
+/** More than this takes a browser too long to lay out. A saved file has it all. */
+const mostCells = 4_000;
+const longestLine = 2_000;
+
+/** The library writes the arrow so that a terminal can show it. Within quotes it is the user's own. */
+export function withArrows(text: string): string {
+  return text.replace(/"(?:[^"\\]|\\.)*"|(?<=^| )(?:->|=>\*?)(?= |$)/g, (found) =>
+    found.startsWith('"') ? found : found.replace("->", "→").replace("=>", "⇒"),
+  );
+}
+
+export function leftOut(count: number, noun: string): Content {
+  return count > 0 && html("p", { class: "aside" }, `… and ${plural(count, `more ${noun}`)}. A saved file has all.`);
+}
+
+/** Shows lines of text as they are, up to a limit. */
+export function preformatted(label: string, lines: string[]): Content {
+  const shown = lines.slice(0, mostCells / 8).map((line) => clip(line, longestLine));
+  return [scroller(label, html("pre", {}, shown.join("\n"))), leftOut(lines.length - shown.length, "line")];
+}
+
+export function parts(all: Part[]): HTMLElement {
+  const element = html("div", { class: "working" });
+  let room = mostCells;
+  let label = "";
+  for (const [i, part] of all.entries()) {
+    if (room <= 0) {
+      element.append(html("div", {}, leftOut(all.length - i, "part")));
+      break;
+    }
+    const rows = part.rows ?? [];
+    const width = Math.max(1, rows[0]?.length ?? 1);
+    const shown = rows.slice(0, Math.max(2, Math.floor(room / width)));
+    room -= 1 + shown.length * width;
+    const content = partContent(part, shown, label);
+    element.append(html("div", { class: part.kind }, content, leftOut(rows.length - shown.length, "line")));
+    label = part.kind === "label" ? part.text : "";
+  }
+  return element;
+}
+
+/** The label is that of the part before. */
+function partContent(part: Part, rows: string[][], label: string): Content {
+  const text = clip(part.text, longestLine);
+  switch (part.kind) {
+    case "heading":
+      return html("h3", {}, text);
+    case "label":
+      return html("h4", {}, text.replace(/:$/, ""));
+    case "paragraph":
+      return html("p", {}, text);
+    case "verbatim":
+      return preformatted("Listing", part.text.split("\n"));
+    case "table":
+      return table(rows);
+    case "block":
+      return block(rows, label);
+  }
+}
+
+function block(rows: string[][], label: string): HTMLElement {
+  const change = { "Added:": "added", "Removed:": "removed" }[label];
+  const lines = rows.map(([line = "", note = ""]) =>
+    html(
+      "li",
+      {},
+      html("code", {}, withArrows(clip(line, longestLine))),
+      note !== "" && html("span", { class: "note" }, withArrows(clip(note, longestLine))),
+    ),
+  );
+  return html("ul", { class: `lines ${change ?? ""}` }, lines);
+}
+
+function table([header = [], ...rows]: string[][]): HTMLElement {
+  const head = header.map((text) => html(text ? "th" : "td", { scope: text ? "col" : undefined }, text));
+  const body = rows.map((row) => html("tr", {}, ...row.map((text) => html("td", {}, clip(text, longestLine)))));
+  return scroller("Table", html("table", {}, html("thead", {}, html("tr", {}, head)), html("tbody", {}, body)));
+}
+
+/** The notes and the picture of some working. The text below it says all that the picture does. */
+export function illustration(working: Working, description: string): Content {
+  const image = working.picture !== undefined && imageOf(working.picture);
+  if (image) image.alt = description;
+  return [
+    working.notes?.map((note) => banner("warning", sentence(note))),
+    image && html("div", { class: "picture" }, scroller(description, image)),
+  ];
+}
