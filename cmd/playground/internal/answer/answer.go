@@ -45,6 +45,7 @@ type Question struct {
 	Classic   bool      `json:"classic"` // the order or the method of a conversion
 	Tree      int       `json:"tree"`    // from 1
 	Show      Show      `json:"show"`
+	Collapse  bool      `json:"collapse"`
 	Goal      Goal      `json:"goal"`
 	Automaton Automaton `json:"automaton"`
 	Random    bool      `json:"random"`
@@ -85,7 +86,8 @@ const (
 	badGrammar Cause = "grammar"
 	rejected   Cause = "rejected" // the question needs a word of the language
 	limit      Cause = "limit"
-	noResult   Cause = "none" // the grammar or the input does not have what was asked for
+	ruleLimit  Cause = "rules" // of a conversion
+	noResult   Cause = "none"  // the grammar or the input does not have what was asked for
 )
 
 // An Engine answers one question at a time. It keeps the last grammar, which most questions
@@ -175,7 +177,10 @@ func newFault(err error) *Fault {
 	if err == nil {
 		return nil
 	}
-	if errors.As(err, new(*grammar.LimitError)) {
+	if reached, ok := errors.AsType[*grammar.LimitError](err); ok {
+		if reached.Limit == grammar.RuleLimit {
+			return &Fault{ruleLimit, err.Error()}
+		}
 		return &Fault{limit, err.Error()}
 	}
 	if errors.As(err, new(*cyk.Rejection)) {

@@ -3,6 +3,7 @@ package answer
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"strconv"
 	"strings"
@@ -74,7 +75,7 @@ func (j *job) finite(ctx context.Context, stage dfa.Stage) error {
 		return err
 	}
 	d.Automaton = Automaton(stage)
-	if stage == dfa.MinimalStage && fitsInline(j.Input) { // the run has the minimal automaton's numbers
+	if stage == dfa.MinimalStage && j.canRun(d) { // the run has the minimal automaton's numbers
 		j.command("dfa", "--run", j.Input)
 		run := present.RunDFA(automaton, lex, j.Input)
 		d.Run = &Run{run.Accepted, []string{run.String()}}
@@ -97,7 +98,7 @@ func (j *job) pushdown(ctx context.Context, kind Automaton) error {
 		return err
 	}
 	d.Automaton = kind
-	if !fitsInline(j.Input) {
+	if !j.canRun(d) {
 		return nil
 	}
 	j.command("pda", append(flags, "--run", j.Input)...)
@@ -106,6 +107,14 @@ func (j *job) pushdown(ctx context.Context, kind Automaton) error {
 		d.Notes = append(d.Notes, "there is no run: "+err.Error())
 	}
 	return nil
+}
+
+// canRun reports whether the input suits --run, which takes no file. If not, it says so in d.
+func (j *job) canRun(d *Document) bool {
+	if !fitsInline(j.Input) {
+		d.Notes = append(d.Notes, fmt.Sprintf("a run is shown only for a text of up to %d bytes", longestInline))
+	}
+	return fitsInline(j.Input)
 }
 
 // machine also returns the flags that ask for it.

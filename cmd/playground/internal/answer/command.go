@@ -16,7 +16,14 @@ const longestInline = 300
 
 // command adds a call of cyk on the grammar, with some more words.
 func (j *job) command(name string, words ...string) {
-	j.addCommand(slices.Concat([]string{name}, j.grammarWords(j.source.File, "grammar"), j.source.flags(), words))
+	source := j.grammarWords(j.source.File, "grammar")
+	if source[0] == "-e" { // one for each line is easier to read
+		source = nil
+		for line := range strings.SplitSeq(j.source.Text, "\n") {
+			source = append(source, "-e", line)
+		}
+	}
+	j.addCommand(slices.Concat([]string{name}, source, j.source.flags(), words))
 }
 
 func (j *job) addCommand(words []string) {
@@ -79,13 +86,20 @@ func quote(word string) string {
 	isSpecial := func(c rune) bool {
 		return c > unicode.MaxASCII || !unicode.IsLetter(c) && !unicode.IsDigit(c) && !strings.ContainsRune("-_./,", c)
 	}
-	isInvisible := func(c rune) bool { return !unicode.IsPrint(c) }
 	switch {
 	case word != "" && !strings.ContainsFunc(word, isSpecial):
 		return word
-	case !strings.ContainsFunc(word, isInvisible):
-		return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+	case strings.ContainsFunc(word, isInvisible):
+		return quoteWithEscapes(word)
+	case strings.Contains(word, "'") && !strings.ContainsAny(word, "\"$`\\!"):
+		return `"` + word + `"`
 	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}
+
+func isInvisible(c rune) bool { return !unicode.IsPrint(c) }
+
+func quoteWithEscapes(word string) string {
 	var b strings.Builder
 	for _, c := range word {
 		switch {

@@ -20,6 +20,9 @@ import (
 	"github.com/cykit/cykit/internal/handout"
 )
 
+// maxPicture is how many bytes of SVG a browser draws without a pause.
+const maxPicture = 200_000
+
 // A Document is some working, perhaps with a picture.
 type Document struct {
 	Parts   []handout.Part `json:"parts"`
@@ -40,9 +43,12 @@ func (j *job) document() (*Document, error) {
 	d := &Document{Parts: outline.Parts()}
 	if j.svg != nil {
 		picture, err := j.svg.capture()
-		if err != nil {
+		switch {
+		case err != nil:
 			d.Notes = append(d.Notes, "there is no picture: "+err.Error())
-		} else {
+		case len(picture) > maxPicture:
+			d.Notes = append(d.Notes, "the picture is too large to show here, but it can be saved as SVG")
+		default:
 			d.Picture = picture
 		}
 	}

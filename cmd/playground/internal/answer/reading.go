@@ -27,6 +27,8 @@ type Reading struct {
 	Start        string            `json:"start"`
 	Nonterminals int               `json:"nonterminals"`
 	Terminals    int               `json:"terminals"`
+	Written      int               `json:"written"`        // rules
+	Helpers      bool              `json:"helpers"`        // whether Rules has more symbols than were written
 	Rules        []Rule            `json:"rules,omitzero"` // those of one head together
 	MoreRules    int               `json:"moreRules"`
 }
@@ -60,8 +62,15 @@ func (l *loaded) reading() *Reading {
 		Notation: l.result.Notation, Tokens: g.Mode(), Start: g.Nonterminals[g.Start].Shown(), Terminals: len(g.Terminals),
 	}
 	for _, n := range g.Nonterminals {
-		if !present.IsHelper(n) {
+		if present.IsHelper(n) {
+			r.Helpers = true
+		} else {
 			r.Nonterminals++
+		}
+	}
+	for _, rule := range g.Rules {
+		if !present.IsHelper(g.Nonterminals[rule.Head]) && rule.Origin.Cause == grammar.Written {
+			r.Written++
 		}
 	}
 	warnings := l.result.Warnings

@@ -59,6 +59,17 @@ func (j *job) cnfOptions() (opts cnf.Options, flags []string) {
 func (j *job) table(ctx context.Context) error {
 	opts, flags := j.cnfOptions()
 	j.command("table", append(j.inputWords(j.Input), flags...)...)
+	parser, err := j.sharedParser(ctx)
+	if err != nil {
+		return err
+	}
+	tokens, err := parser.Tokens(ctx, j.Input)
+	if err != nil {
+		return err
+	}
+	if len(tokens) > maxTableTokens {
+		return tooMany("the input", maxTableTokens, "tokens")
+	}
 	g, err := present.InNormalForm(ctx, j.grammar(), opts)
 	if err != nil {
 		return err
@@ -66,9 +77,6 @@ func (j *job) table(ctx context.Context) error {
 	table, err := cyk.NewTable(ctx, g, j.Input, parserOptions)
 	if err != nil {
 		return err
-	}
-	if len(table.Tokens()) > maxTableTokens {
-		return tooMany("the input", maxTableTokens, "tokens")
 	}
 	shown := &Table{
 		Accepted: table.Rejection() == nil, Verdict: present.TableVerdict(table), Converted: g != j.grammar(),

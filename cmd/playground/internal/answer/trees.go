@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -59,6 +60,10 @@ func (j *job) trees(ctx context.Context) error {
 	words := j.inputWords(j.Input)
 	j.command("count", words...)
 	parser, err := j.sharedParser(ctx)
+	if j.Collapse {
+		words = append(words, "--collapse")
+		parser, err = j.collapsingParser(ctx)
+	}
 	if err != nil {
 		return err
 	}
@@ -97,6 +102,7 @@ func (j *job) trees(ctx context.Context) error {
 		words = append(words, "--format", string(derivation))
 	}
 	j.command("parse", words...)
+	slices.Reverse(j.answer.Commands) // the tree's comes first
 	shown.Tree, err = newTree(chosen.Tree)
 	if err != nil {
 		return err
@@ -110,6 +116,14 @@ func (j *job) trees(ctx context.Context) error {
 	}
 	j.answer.Trees = shown
 	return nil
+}
+
+func (j *job) collapsingParser(ctx context.Context) (*cyk.Parser, error) {
+	g, err := j.grammar().WithShape(grammar.Shape{Collapse: true})
+	if err != nil {
+		return nil, err
+	}
+	return cyk.NewContext(ctx, g, parserOptions)
 }
 
 // listTrees yields the likeliest trees first, if the grammar has weights.

@@ -122,7 +122,7 @@ export class Lane {
         this.#running?.onProgress?.(message.done);
         break;
       case "answer":
-        this.#running?.settle(message.answer);
+        this.#running?.settle(JSON.parse(message.answer) as Answer);
         this.#finish();
         break;
       case "crash":

@@ -29,7 +29,7 @@ export type Topic =
   | { kind: "read" | "properties" }
   | { kind: "verdicts"; inputs: string[] }
   | { kind: "table"; input: string; classic: boolean }
-  | { kind: "tree"; input: string; tree: number; show: string }
+  | { kind: "tree"; input: string; tree: number; show: string; collapse: boolean }
   | { kind: "forms"; goal: string; classic: boolean }
   | { kind: "automata"; input: string; automaton: string }
   | { kind: "words"; random: boolean; length: number; seed: number }
@@ -56,7 +56,7 @@ export interface Answer {
 
 export interface Fault {
   /** The last two are the page's own. */
-  cause: "grammar" | "rejected" | "limit" | "none" | "stopped" | "engine";
+  cause: "grammar" | "rejected" | "limit" | "rules" | "none" | "stopped" | "engine";
   message: string;
 }
 
@@ -69,6 +69,8 @@ export interface Reading {
   start: string;
   nonterminals: number;
   terminals: number;
+  written: number;
+  helpers: boolean;
   rules?: Rule[];
   moreRules: number;
 }
@@ -226,8 +228,9 @@ export interface Finding {
 /** What a worker is sent: first the program, and then each question as JSON. */
 export type ToWorker = WebAssembly.Module | string;
 
+/** An answer stays JSON, which the page reads faster than a copy of objects. */
 export type FromWorker =
   | { event: "ready" }
   | { event: "progress"; done: number }
-  | { event: "answer"; answer: Answer }
+  | { event: "answer"; answer: string }
   | { event: "crash"; message: string };

@@ -1,7 +1,7 @@
 // Runs the library, away from the page's thread.
 
 import "go-runtime";
-import type { Answer, FromWorker, ToWorker } from "./protocol";
+import type { FromWorker, ToWorker } from "./protocol";
 
 function send(message: FromWorker): void {
   self.postMessage(message);
@@ -27,6 +27,6 @@ self.onmessage = ({ data }: MessageEvent<ToWorker>) => {
   cykitAnswer(
     data,
     (done) => send({ event: "progress", done }),
-    (answer) => send({ event: "answer", answer: JSON.parse(answer) as Answer }),
+    (answer) => send({ event: "answer", answer }),
   );
 };

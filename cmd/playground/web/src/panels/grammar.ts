@@ -32,12 +32,12 @@ const notations = {
 
 const tokenModes = {
   "": "As the grammar says",
-  words: "Its terminals",
+  words: "Terminals",
   chars: "Characters",
   bytes: "Bytes",
-  lex: "Its patterns",
-  context: "Its patterns, in context",
-  split: "Words between blanks",
+  lex: "Patterns",
+  context: "Patterns, in context",
+  split: "Blanks only",
   tagged: "word/TAG",
 };
 
@@ -84,7 +84,11 @@ export class GrammarPanel {
       signButtons(this.editor),
       html("div", { class: "joined" }, open, save),
     );
-    this.#reading.open = matchMedia("(min-width: 60rem)").matches;
+    store.watch(({ grammar }, change) => {
+      // The rules are listed at first only where that leaves room for the test strings.
+      const hasRoom = grammar.split("\n", 7).length < 7 && matchMedia("(min-width: 60rem)").matches;
+      if (change !== "edit") this.#reading.open = hasRoom;
+    });
     this.element = html(
       "section",
       { class: "card grammar", "aria-label": "Grammar" },
@@ -107,10 +111,10 @@ export class GrammarPanel {
 
   #showReading(reading: Reading): void {
     const nameOf = (names: Record<string, string>, key: string): string => names[key] ?? key;
-    const count = (reading.rules?.length ?? 0) + reading.moreRules;
-    const size = `${plural(count, "rule")}, start ${reading.start}`;
+    const size = `${plural(reading.written, "rule")}, start ${reading.start}`;
     replace(this.#summary, "Read as ", html("b", {}, nameOf(notations, reading.notation)), html("span", {}, size));
     const symbols = `${plural(reading.nonterminals, "nonterminal")} and ${plural(reading.terminals, "terminal")}`;
+    const helpers = reading.helpers ? " Groups, repetitions and precedence are spelled out with more symbols." : "";
     const cutting = nameOf(tokenModes, reading.tokens).replace(/^[A-Z]/, (initial) => initial.toLowerCase());
     replace(
       this.#rules,
@@ -119,7 +123,7 @@ export class GrammarPanel {
         ruleList(reading.rules ?? []),
         reading.moreRules > 0 && html("p", { class: "aside" }, `… and ${plural(reading.moreRules, "more rule")}`),
       ),
-      html("p", { class: "aside" }, `${symbols}, which are boxed. Inputs are cut by ${cutting}.`),
+      html("p", { class: "aside" }, `${symbols} (boxed). Inputs are cut by ${cutting}.${helpers}`),
     );
   }
 

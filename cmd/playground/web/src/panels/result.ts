@@ -155,10 +155,11 @@ export class ResultPanel {
       case "rejected":
         return banner("no", html("b", {}, "The chosen test string is rejected"), ` at ${message}`, more);
       case "limit":
+      case "rules":
         return banner(
           "warning",
-          html("b", {}, "Too large for the page:"),
-          ` ${message}. The command takes more.`,
+          html("b", {}, "A limit was reached:"),
+          ` ${message}. The command has higher limits.`,
           more,
         );
       case "none":

@@ -94,11 +94,10 @@ export const examples: Record<string, Example[]> = {
       ["x = 1 + 2 * 3;\ny = x - 4;", "x = (1 + ;"],
       { name: "Calc.g4", view: "tree", order: "compact" },
     ),
-    example("A conflict, in yacc", ["%left '+'", "%%", "e : e '+' e", "  | '-' e", "  | 'n' ;"], ["n+n+n", "-n+n"], {
+    example("A conflict, in yacc", ["%%", "e : e '+' e", "  | '-' e", "  | 'n' ;"], ["n+n+n", "-n+n"], {
       name: "sum.y",
       view: "properties",
       order: "compact",
-      ignorePrecedence: true,
     }),
   ],
   "From a linguist": [
@@ -107,8 +106,8 @@ export const examples: Record<string, Example[]> = {
       [
         "S  -> NP VP [1.0]",
         'VP -> "saw" NP [0.7] | VP PP [0.3]',
-        'NP -> NP PP [0.2] | "I" [0.3]',
-        '    | "stars" [0.3] | "telescopes" [0.2]',
+        'NP -> NP PP [0.2] | "stars" [0.3]',
+        '    | "I" [0.3] | "telescopes" [0.2]',
         'PP -> "with" NP [1.0]',
       ],
       ["I saw stars with telescopes", "stars saw with I"],

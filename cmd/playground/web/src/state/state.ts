@@ -19,6 +19,7 @@ export const choices = {
   acceptBy: ["", "final", "empty"],
   order: ["classic", "compact"],
   layout: ["pyramid", "stairs"],
+  cells: ["", "symbols", "counts"],
   show: ["tree", "leftmost", "rightmost"],
   goal: ["cnf", "gnf", "simplify", "left-recursion", "left-factor"],
   automaton: ["", "pushdown", "greibach", "nfa", "subsets", "minimal", "classes"],
@@ -48,6 +49,7 @@ export interface State extends Choices {
   /** The chosen cell in the order of filling, or null for the last that is filled. */
   cell: number | null;
   tree: number;
+  collapse: boolean;
   /** The folded nodes in preorder, or null for as few as keep the tree small. */
   folded: number[] | null;
   /** In per cent, or null to fit. */
@@ -81,7 +83,9 @@ export const blank: State = {
   view: "table",
   order: "classic",
   layout: "pyramid",
+  cells: "",
   show: "tree",
+  collapse: false,
   goal: "cnf",
   automaton: "",
   words: "shortest",

@@ -19,8 +19,9 @@ export class Store {
 
   update(patch: Partial<State>, change: Change = "edit"): void {
     const next = { ...this.state, ...patch };
+    if (next.tree !== this.state.tree || next.collapse !== this.state.collapse) next.folded = null;
     const isSameResult = subjectOf(next) === subjectOf(this.state);
-    this.state = isSameResult ? next : { ...next, ...noPlaces, ...patch };
+    this.state = { ...next, ...(isSameResult ? {} : noPlaces), ...patch };
     for (const listener of this.#listeners) listener(this.state, change);
   }
 }

@@ -49,12 +49,16 @@ export function scroller(label: string, ...content: Content[]): HTMLElement {
   return html("div", { class: "scroller", tabindex: 0, role: "group", "aria-label": label }, content);
 }
 
+const margin = 12;
+
 /** Scrolls one box, and not the page, until an element in it can be seen. */
-export function reveal(box: Element, element: Element): void {
-  const margin = 12;
+export function reveal(box: Element, element: Element, sideMargin = margin): void {
   const outer = box.getBoundingClientRect();
   const inner = element.getBoundingClientRect();
   const shift = (before: number, after: number): number => (before < 0 ? before : Math.max(0, Math.min(after, before)));
-  box.scrollLeft += shift(inner.left - outer.left - margin, inner.right - outer.left - box.clientWidth + margin);
+  box.scrollLeft += shift(
+    inner.left - outer.left - sideMargin,
+    inner.right - outer.left - box.clientWidth + sideMargin,
+  );
   box.scrollTop += shift(inner.top - outer.top - margin, inner.bottom - outer.top - box.clientHeight + margin);
 }

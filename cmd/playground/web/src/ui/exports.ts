@@ -3,6 +3,7 @@ import { button, iconButton } from "./controls";
 import { html, replace, scroller } from "./dom";
 import { copy, notify } from "./notice";
 import { download, toPNG } from "./save";
+import { plural } from "./words";
 
 /** Gives the result in hand as a file's text, or undefined if a newer question came first. */
 type Saver = (format: Format) => Promise<Answer | undefined>;
@@ -29,10 +30,14 @@ export class Exports {
       button("PNG", () => void this.#save("svg", `${name}.png`, toPNG), "save"),
       button("LaTeX", () => void this.#save("latex", `${name}.tex`), "save"),
     ];
-    this.element.hidden = commands.length === 0;
+    const [first, ...others] = commands;
+    const more =
+      others.length > 0 && html("details", {}, html("summary", {}, plural(others.length, "more command")), others);
+    const needs = files && html("div", { class: "needs" }, "It reads", files);
+    this.element.hidden = !first;
     replace(
       this.element,
-      html("div", { class: "commands" }, commands, files && html("div", { class: "needs" }, "It reads", files)),
+      html("div", { class: "commands" }, first, more, needs),
       saves && html("div", { class: "saves", role: "group", "aria-label": "Save as" }, saves),
     );
   }

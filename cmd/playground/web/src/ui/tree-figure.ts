@@ -24,6 +24,19 @@ function widthOf(text: string): number {
   return text && ruler ? ruler.measureText(text).width : 0;
 }
 
+/** Lines that slant further than this would run together, so they are drawn as a comb. */
+const widestSlant = 260;
+
+function edgesBelow({ x, y, children }: Placed): string {
+  const [top, bottom] = [y + nodeHeight / 2, y + rowHeight - nodeHeight / 2];
+  if (children.every((child) => Math.abs(child.x - x) <= widestSlant)) {
+    return children.map((child) => `M${x} ${top}L${child.x} ${bottom}`).join("");
+  }
+  const middle = (top + bottom) / 2;
+  const teeth = children.map((child) => `M${child.x} ${middle}V${bottom}`).join("");
+  return `M${x} ${top}V${middle}M${children.at(0)?.x ?? x} ${middle}H${children.at(-1)?.x ?? x}${teeth}`;
+}
+
 /** A parse tree that can be zoomed, folded and walked by keyboard, below its input. */
 export class TreeFigure {
   readonly element: HTMLElement;
@@ -60,7 +73,11 @@ export class TreeFigure {
     this.element = html("div", { class: "tree" }, this.#text.element, this.#box, foot);
     this.#selected = options.selected ?? 0;
     this.#draw();
-    requestAnimationFrame(() => this.#reveal());
+    // The figure is not yet in the page. Once it is, the selected node goes to the middle.
+    queueMicrotask(() => {
+      this.#zoom.apply();
+      this.#reveal(this.#box.clientWidth / 2);
+    });
   }
 
   #caption(id: number): string {
@@ -81,8 +98,7 @@ export class TreeFigure {
     ]);
     this.#layout = layout;
     const nodes = [...layout.nodes.values()];
-    const half = nodeHeight / 2;
-    const edges = nodes.map(({ parent, x, y }) => (parent ? `M${parent.x} ${parent.y + half}L${x} ${y - half}` : ""));
+    const edges = nodes.map(edgesBelow);
     const items = nodes.map((placed) => this.#drawNode(placed));
     replace(this.#drawing, svg("path", { class: "edge", d: edges.join("") }), items);
     this.#zoom.resize(layout.width, layout.height);
@@ -163,9 +179,9 @@ export class TreeFigure {
     this.#reveal();
   }
 
-  #reveal(): void {
+  #reveal(sideMargin?: number): void {
     const item = this.#itemOf(this.#selected);
-    if (item) reveal(this.#box, item);
+    if (item) reveal(this.#box, item, sideMargin);
   }
 
   #toggle(id: number): void {

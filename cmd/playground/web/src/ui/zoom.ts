@@ -26,7 +26,7 @@ export class Zoom {
       button("Fit", () => this.#set(this.percent === null ? Math.max(least, Math.floor(100 * this.#fit())) : null)),
       iconButton("plus", "Zoom in", () => this.by(stepFactor)),
     );
-    new ResizeObserver(() => this.#apply()).observe(box);
+    new ResizeObserver(() => this.apply()).observe(box);
     box.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
     box.addEventListener("pointermove", (event) => {
       if (event.pointerType === "mouse" && event.buttons === 1) box.scrollBy(-event.movementX, -event.movementY);
@@ -37,7 +37,7 @@ export class Zoom {
   resize(width: number, height: number): void {
     this.#size = { width, height };
     this.drawing.setAttribute("viewBox", `0 0 ${width} ${height}`);
-    this.#apply();
+    this.apply();
   }
 
   /** Keeps the middle of the box where it is. */
@@ -63,11 +63,11 @@ export class Zoom {
 
   #set(percent: number | null): void {
     this.percent = percent;
-    this.#apply();
+    this.apply();
     this.onZoom(percent);
   }
 
-  #apply(): void {
+  apply(): void {
     this.drawing.setAttribute("width", String(this.#size.width * this.#scale()));
     this.drawing.setAttribute("height", String(this.#size.height * this.#scale()));
   }

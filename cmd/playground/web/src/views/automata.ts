@@ -33,7 +33,8 @@ export function automataView({ store }: Page): View {
       return [
         html("h3", {}, title),
         illustration(document, `${title}. Its moves are listed below.`),
-        html("div", { class: "columns" }, parts(document.parts), document.run && drawRun(document.run)),
+        document.run && drawRun(document.run),
+        html("section", {}, document.picture !== undefined && html("h3", {}, "In writing"), parts(document.parts)),
       ];
     },
   };

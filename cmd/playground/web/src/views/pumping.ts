@@ -1,5 +1,6 @@
 // The chosen input, cut as in the pumping lemma.
 
+import type { Part } from "../engine/protocol";
 import { chosenInput } from "../state/state";
 import { html } from "../ui/dom";
 import { illustration, parts } from "../ui/working";
@@ -14,7 +15,13 @@ export function pumpingView({ store }: Page): View {
     show: ({ document }) => {
       if (!document) return false;
       const picture = html("div", {}, illustration(document, "The tree, with the repeated nonterminal marked"));
-      return html("div", { class: "columns" }, parts(document.parts), picture);
+      return html("div", { class: "columns" }, parts(document.parts.map(withPowers)), picture);
     },
   };
+}
+
+/** Raises the exponents of a pumped word. */
+function withPowers(part: Part): Part {
+  const raise = (_: string, digit: string): string => "u v# x y#".replaceAll("#", "⁰¹²³⁴⁵⁶⁷⁸⁹".charAt(+digit));
+  return { ...part, rows: part.rows?.map((row) => row.map((text) => text.replace(/^u v\^(\d) x y\^\d/, raise))) };
 }

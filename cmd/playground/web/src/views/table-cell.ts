@@ -1,12 +1,25 @@
 // Says why a cell of the CYK table holds what it does.
 
 import type { Cell, Table } from "../engine/protocol";
-import { type Content, html, joined } from "../ui/dom";
+import { type Content, html, joined, replace } from "../ui/dom";
 import { ruleLine, sign, symbol } from "../ui/rules";
-import { plural } from "../ui/words";
 
-const mostSymbols = 24;
-const mostRules = 12;
+/** A long list shows so many, until the user asks for all. */
+const mostSymbols = 8;
+const mostRules = 6;
+
+function abridged(items: Content[], most: number, separator?: () => Content): Content {
+  const list = (some: Content[]): Content => (separator ? joined(some, separator) : some);
+  if (items.length <= most + 1) return list(items);
+  const rest = html("span", { class: "rest" });
+  const showAll = (): void => {
+    replace(rest, list(items.slice(most)));
+    rest.tabIndex = -1;
+    rest.focus();
+  };
+  rest.append(html("button", { type: "button", class: "more", click: showAll }, `${items.length - most} more`));
+  return list([...items.slice(0, most), rest]);
+}
 
 /** The place of a span in `table.cells`, which has each length in turn. */
 export function indexOf(table: Table, start: number, length: number): number {
@@ -26,21 +39,13 @@ export function pairOf(table: Table, { start, length }: Cell, split: number): [n
 
 function setOf({ symbols }: Cell): Content {
   if (symbols.length === 0) return sign("∅");
-  const shown: Content[] = symbols.slice(0, mostSymbols).map(symbol);
-  if (symbols.length > mostSymbols) shown.push(sign(`${symbols.length - mostSymbols} more`));
-  return [sign("{"), joined(shown, () => sign(", ")), sign("}")];
+  return [sign("{"), abridged(symbols.map(symbol), mostSymbols, () => sign(", ")), sign("}")];
 }
 
 function rulesOf(table: Table, cell: Cell, split: number): HTMLElement {
   const rules = cell.reasons.flatMap(([at, rule]) => (at === split ? (table.rules[rule] ?? []) : []));
-  return html(
-    "div",
-    { class: "fits" },
-    rules.slice(0, mostRules).map(ruleLine),
-    rules.length === 0 && html("span", { class: "aside" }, "no rule"),
-    rules.length > mostRules &&
-      html("span", { class: "aside" }, `and ${plural(rules.length - mostRules, "more rule")}`),
-  );
+  const none = html("span", { class: "aside" }, "no rule");
+  return html("div", { class: "fits" }, rules.length > 0 ? abridged(rules.map(ruleLine), mostRules) : none);
 }
 
 /** `onSplit` is told the split that the user points at, if any. */

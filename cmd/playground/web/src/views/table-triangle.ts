@@ -1,11 +1,14 @@
 import type { Cell, Table } from "../engine/protocol";
 import type { State } from "../state/state";
-import { html, reveal } from "../ui/dom";
+import { type Content, html, reveal } from "../ui/dom";
+import { clip } from "../ui/words";
 import { indexOf, nameOf, pairOf } from "./table-cell";
 
-/** With more tokens than this, a cell shows only how many symbols it has. */
+/** With more tokens than this, or a cell of more characters, each shows only how many symbols it has. */
 const mostSpelledTokens = 20;
+const mostCharacters = 36;
 const mostSymbols = 6;
+const longestName = 14;
 
 /** The cells of a CYK table above its tokens. Choosing one marks its span, and the pairs that made it. */
 export class Triangle {
@@ -13,6 +16,8 @@ export class Triangle {
   readonly #grid: HTMLElement;
   readonly #cells: HTMLElement[];
   readonly #tokens: HTMLElement[];
+  readonly #fits: State["cells"];
+  #content?: State["cells"];
   #marked: HTMLElement[] = [];
   #filled = -1;
   #chosen = -1;
@@ -22,7 +27,7 @@ export class Triangle {
     private readonly onChoose: (index: number) => void,
   ) {
     const size = table.tokens.length;
-    this.#cells = table.cells.map((cell, index) => this.#drawCell(cell, index, size <= mostSpelledTokens));
+    this.#cells = table.cells.map((cell, index) => this.#drawCell(cell, index));
     this.#tokens = table.tokens.map((text, start) => {
       const token = html("div", { class: "token", role: "columnheader", title: text }, html("bdi", {}, text));
       token.append(html("small", {}, String(start + 1)));
@@ -36,14 +41,21 @@ export class Triangle {
     const label = "CYK table. Arrows move between the cells.";
     this.#grid = html("div", { class: "triangle", role: "grid", tabindex: 0, "aria-label": label }, rows);
     this.#grid.append(html("div", { role: "row" }, this.#tokens));
-    this.#grid.classList.toggle("counts", size > mostSpelledTokens);
+    this.#grid.classList.toggle(
+      "long-tokens",
+      table.tokens.some((text) => text.length > 2),
+    );
+    const isCrowded = ({ symbols }: Cell): boolean => symbols.map(({ text }) => text).join().length > mostCharacters;
+    this.#fits = size > mostSpelledTokens || table.cells.some(isCrowded) ? "counts" : "symbols";
     this.#grid.style.setProperty("--size", String(size));
     this.#grid.addEventListener("keydown", (event) => this.#press(event));
     this.element = html("div", { class: "triangle-box" }, this.#grid);
   }
 
   /** The cells before `filled` have their symbols. `chosen` is -1 if there is none. */
-  show(filled: number, chosen: number, layout: State["layout"]): void {
+  show(filled: number, chosen: number, { layout, cells }: State): void {
+    const isFirst = this.#content === undefined;
+    this.#setContent(cells || this.#fits);
     this.#grid.dataset.layout = layout;
     this.#grid.classList.toggle("complete", filled === this.#cells.length);
     if (filled !== this.#filled) this.#cells.forEach((cell, i) => cell.classList.toggle("unfilled", i >= filled));
@@ -54,7 +66,10 @@ export class Triangle {
     const cell = this.#cells[chosen];
     this.#grid.setAttribute("aria-activedescendant", cell?.id ?? "");
     cell?.setAttribute("aria-selected", "true");
-    if (cell) requestAnimationFrame(() => reveal(this.element, cell));
+    if (cell)
+      requestAnimationFrame(() =>
+        reveal(this.element, cell, isFirst ? (this.element.clientWidth - cell.offsetWidth) / 2 : undefined),
+      );
   }
 
   /** Marks the pair of one split, or without one those of all the splits that a rule fits. */
@@ -85,31 +100,20 @@ export class Triangle {
     }
   }
 
-  #drawCell(cell: Cell, index: number, spelled: boolean): HTMLElement {
-    const { symbols } = cell;
-    // The symbols of the tree are never among those that are left out.
-    const others = symbols
-      .filter((symbol) => !symbol.inTree)
-      .slice(symbols.length > mostSymbols ? mostSymbols - 2 : Infinity);
-    const shown = symbols.filter((symbol) => !others.includes(symbol));
-    const names = spelled
-      ? [
-          shown.map(({ text, inTree }) => html(inTree ? "u" : "bdi", {}, text)),
-          others.length > 0 && html("small", {}, `+${others.length}`),
-        ]
-      : html(symbols.some((symbol) => symbol.inTree) ? "u" : "span", {}, String(symbols.length));
-    const element = html(
-      "div",
-      {
-        id: `cell-${index}`,
-        class: symbols.length > 0 ? "cell" : "cell none",
-        role: "gridcell",
-        click: () => this.onChoose(index),
-      },
-      html("span", { class: "unseen" }, `${nameOf(cell)}: `),
-      html("span", { class: "symbols" }, symbols.length > 0 ? names : "∅"),
-    );
+  #drawCell(cell: Cell, index: number): HTMLElement {
+    const attributes = { id: `cell-${index}`, class: cell.symbols.length > 0 ? "cell" : "cell none", role: "gridcell" };
+    const element = html("div", { ...attributes, "aria-description": nameOf(cell), click: () => this.onChoose(index) });
     return place(element, cell.start, cell.length, this.table.tokens.length - cell.length + 1);
+  }
+
+  #setContent(content: State["cells"]): void {
+    if (content === this.#content) return;
+    this.#content = content;
+    this.#grid.classList.toggle("counts", content === "counts");
+    this.table.cells.forEach((cell, i) => {
+      const shown = cell.symbols.length === 0 ? "∅" : content === "counts" ? countOf(cell) : namesOf(cell);
+      this.#cells[i]?.replaceChildren(html("span", { class: "symbols" }, shown));
+    });
   }
 
   #press(event: KeyboardEvent): void {
@@ -129,6 +133,18 @@ export class Triangle {
     const newLength = Math.min(Math.max(to[1], 1), size);
     this.onChoose(indexOf(this.table, Math.min(Math.max(to[0], 0), size - newLength), newLength));
   }
+}
+
+function countOf({ symbols }: Cell): Content {
+  return html(symbols.some((symbol) => symbol.inTree) ? "u" : "span", {}, String(symbols.length));
+}
+
+/** The symbols of the tree are never among those that are left out. */
+function namesOf({ symbols }: Cell): Content {
+  const leftOut = symbols.length > mostSymbols ? symbols.filter((symbol) => !symbol.inTree).slice(mostSymbols - 2) : [];
+  const shown = symbols.filter((symbol) => !leftOut.includes(symbol));
+  const names = shown.map(({ text, inTree }) => html(inTree ? "u" : "bdi", {}, clip(text, longestName)));
+  return [names, leftOut.length > 0 && html("small", {}, `+${leftOut.length}`)];
 }
 
 /** Gives the style sheet what it needs to place an element in either layout. */

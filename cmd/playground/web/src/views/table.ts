@@ -4,7 +4,7 @@ import type { Table } from "../engine/protocol";
 import { chosenInput, type State } from "../state/state";
 import type { Store } from "../state/store";
 import { banner } from "../ui/banner";
-import { button, iconButton, segments, setAvailable } from "../ui/controls";
+import { button, iconButton, labelled, menu, segments, setAvailable } from "../ui/controls";
 import { type Content, html, replace } from "../ui/dom";
 import { icon } from "../ui/icons";
 import { ruleList } from "../ui/rules";
@@ -24,7 +24,12 @@ export function tableView({ store }: Page): View {
   store.watch((state) => follow?.(state));
   return {
     title: "CYK table",
-    controls: [inputMenu(store), order, segments(store, "layout", "Shape", { pyramid: "Pyramid", stairs: "Stairs" })],
+    controls: [
+      inputMenu(store),
+      order,
+      segments(store, "layout", "Shape", { pyramid: "Pyramid", stairs: "Stairs" }),
+      labelled("Cells", menu(store, "cells", { "": "As they fit", symbols: "Symbols", counts: "Counts" })),
+    ],
     topic: (state) => ({ kind: "table", input: chosenInput(state), classic: state.order === "classic" }),
     advice: (cause) => compactAdvice(store, cause),
     close: () => {
@@ -59,11 +64,11 @@ function drawTable(table: Table, store: Store, player: Player): { content: Conte
   const follow = (state: State): void => {
     const filled = filledOf(state);
     const chosen = Math.min(state.cell ?? total, filled - 1);
-    const place = JSON.stringify([filled, chosen, state.layout]);
+    const place = JSON.stringify([filled, chosen, state.layout, state.cells]);
     if (place === shown) return;
     shown = place;
     const cell = table.cells[chosen];
-    triangle.show(filled, chosen, state.layout);
+    triangle.show(filled, chosen, state);
     replace(verdict, filled === total ? verdictOf(table) : banner("open", `${filled} of ${total} cells are filled.`));
     const beginning = html("p", {}, "The table is filled from the single tokens up to the whole input. Press Next.");
     replace(why, cell ? explainCell(table, cell, (split) => triangle.showSplit(split)) : total > 0 && beginning);

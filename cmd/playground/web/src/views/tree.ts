@@ -2,7 +2,7 @@
 
 import type { Trees } from "../engine/protocol";
 import { chosenInput } from "../state/state";
-import { iconButton, numberField, segments, setAvailable } from "../ui/controls";
+import { checkbox, iconButton, numberField, segments, setAvailable } from "../ui/controls";
 import { html, replace } from "../ui/dom";
 import { TreeFigure } from "../ui/tree-figure";
 import { sentence, treeCount } from "../ui/words";
@@ -15,23 +15,27 @@ export function treeView({ store, lightRule }: Page): View {
   let shown: Trees | undefined;
   const turn = (by: 1 | -1): void => {
     const canTurn = by > 0 ? shown?.hasNext && store.state.tree < lastNumber : store.state.tree > 1;
-    if (canTurn) store.update({ tree: store.state.tree + by, folded: null });
+    if (canTurn) store.update({ tree: store.state.tree + by });
   };
   const previous = iconButton("previous", "Previous tree", () => turn(-1));
   const next = iconButton("next", "Next tree", () => turn(1));
   const number = numberField(store, "tree", 1, lastNumber);
   number.setAttribute("aria-label", "Number of the tree");
-  number.addEventListener("input", () => {
-    if (number.validity.valid) store.update({ folded: null });
-  });
   const count = html("span", { class: "count", role: "status" });
   const pager = html("div", { class: "joined" }, previous, number, next);
   const paging = html("div", { class: "paging", hidden: true }, pager, count);
+  const collapse = checkbox(store, "collapse", "Collapse chains");
   const shows = { tree: "Tree", leftmost: "Leftmost", rightmost: "Rightmost" };
   return {
     title: "Tree",
-    controls: [inputMenu(store), paging, segments(store, "show", "Tree or derivation", shows)],
-    topic: (state) => ({ kind: "tree", input: chosenInput(state), tree: state.tree, show: state.show }),
+    controls: [inputMenu(store), paging, segments(store, "show", "Tree or derivation", shows), collapse],
+    topic: (state) => ({
+      kind: "tree",
+      input: chosenInput(state),
+      tree: state.tree,
+      show: state.show,
+      collapse: state.collapse,
+    }),
     advice: (cause) => cause === "rejected" && "It has no tree. The CYK table shows which of its parts do.",
     close: () => {
       paging.hidden = true;

@@ -46,5 +46,5 @@ export function orderMenu(store: Store, label: string): HTMLElement {
 }
 
 export function compactAdvice(store: Store, cause: Fault["cause"]): string | false {
-  return cause === "limit" && store.state.order === "classic" && "If it is the rules that are many, try Compact.";
+  return cause === "rules" && store.state.order === "classic" && "Try Compact, which makes far fewer rules.";
 }
