@@ -28,7 +28,7 @@ var layers = map[string]int{
 	"cyk":   5, "grammar/summary": 5,
 	"cyk/language": 6, "gnf/pda": 6,
 	"bench":   7,
-	"cmd/cyk": 8, "bench/compare": 8,
+	"cmd/cyk": 8, "cmd/playground": 8, "bench/compare": 8,
 }
 
 func isInternal(folder string) bool { return strings.Contains("/"+folder, "/internal/") }
@@ -40,7 +40,7 @@ func imports(t *testing.T) map[string][]string {
 	graph := map[string][]string{}
 	require.NoError(t, fs.WalkDir(os.DirFS(root), ".", func(name string, _ fs.DirEntry, err error) error {
 		if err != nil || !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") ||
-			strings.HasPrefix(name, ".") || strings.Contains(name, "testdata/") {
+			strings.HasPrefix(name, ".") || strings.Contains(name, "testdata/") || strings.Contains(name, "node_modules/") {
 			return err
 		}
 		file, err := parser.ParseFile(token.NewFileSet(), filepath.Join(root, name), nil, parser.ImportsOnly)

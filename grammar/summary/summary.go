@@ -113,6 +113,20 @@ func (s symbol) has(property []bool) bool {
 // New sums up a grammar that was read. For one that was built, set only the
 // Grammar of read. The error is the context's, or that of [lexer.NewContext].
 func New(ctx context.Context, read *notation.Result) (*Summary, error) {
+	return summarise(ctx, read, true)
+}
+
+// Warnings returns those of [New]. It leaves out the parser classes, which take most of the
+// time, so an editor can call it at each keystroke.
+func Warnings(ctx context.Context, read *notation.Result) ([]Warning, error) {
+	s, err := summarise(ctx, read, false)
+	if err != nil {
+		return nil, err
+	}
+	return s.Warnings, nil
+}
+
+func summarise(ctx context.Context, read *notation.Result, withClasses bool) (*Summary, error) {
 	if read == nil {
 		read = &notation.Result{}
 	}
@@ -135,7 +149,9 @@ func New(ctx context.Context, read *notation.Result) (*Summary, error) {
 	s.LeftRecursive = s.names(func(sym symbol) bool { return sym.has(leftRecursive) })
 	s.describeLanguage(lex)
 	s.findProblems(lex)
-	s.classify(ctx, lex)
+	if withClasses {
+		s.classify(ctx, lex)
+	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

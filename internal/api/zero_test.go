@@ -49,7 +49,7 @@ var functions = []any{
 	language.CheckForm, language.FindAmbiguities,
 	language.Compare, language.CompareAll, language.Distinguish,
 	language.FindAmbiguity, language.NewGenerator,
-	language.NewGeneratorContext, bench.ParseTask, bench.Run, bench.Suite, summary.New,
+	language.NewGeneratorContext, bench.ParseTask, bench.Run, bench.Suite, summary.New, summary.Warnings,
 }
 
 func must[T any](value T, err error) T {

@@ -1,6 +1,6 @@
 // Release builds the archives of a release: one for each system, with the
-// command, its man pages, shell completions, the manual and the licences. Run it
-// from the repository's root:
+// command, its man pages, shell completions, the manual and the licences, and
+// one of the playground. Run it from the repository's root:
 //
 //	go run ./internal/release -version v1.2.3
 package main
@@ -21,6 +21,7 @@ import (
 
 const (
 	command    = "./cmd/cyk"
+	playground = "./cmd/playground"
 	allTargets = "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64,windows/arm64"
 )
 
@@ -53,12 +54,20 @@ func release(version, out string, targets []string) error {
 	if err := os.MkdirAll(out, 0o755); err != nil {
 		return err
 	}
-	var sums bytes.Buffer
+	site, err := b.siteArchive()
+	if err != nil {
+		return err
+	}
+	archives := []file{site}
 	for _, target := range targets {
 		archive, err := b.archive(target, common)
 		if err != nil {
 			return fmt.Errorf("%s: %w", target, err)
 		}
+		archives = append(archives, archive)
+	}
+	var sums bytes.Buffer
+	for _, archive := range archives {
 		path := filepath.Join(out, archive.name)
 		if err := os.WriteFile(path, archive.data, 0o644); err != nil {
 			return err
@@ -122,7 +131,7 @@ func (b builder) archive(target string, common []file) (file, error) {
 	if err != nil {
 		return file{}, err
 	}
-	notices, err := licences(env)
+	notices, err := licences(env, command)
 	if err != nil {
 		return file{}, err
 	}
@@ -131,10 +140,33 @@ func (b builder) archive(target string, common []file) (file, error) {
 	return file{name: folder + extension, data: data}, err
 }
 
-// licences returns those of the modules that are linked into the command, and of its Unicode data.
-func licences(env []string) ([]file, error) {
+// siteArchive holds the playground, ready for a web server.
+func (b builder) siteArchive() (file, error) {
+	site := filepath.Join(b.scratch, "site")
+	if _, err := output(nil, "go", "run", playground, "-o", site); err != nil {
+		return file{}, err
+	}
+	files, err := collect(site, "", "*")
+	if err != nil {
+		return file{}, err
+	}
+	own, err := collect(".", "", "LICENSE")
+	if err != nil {
+		return file{}, err
+	}
+	notices, err := licences([]string{"GOOS=js", "GOARCH=wasm"}, playground+"/internal/wasm")
+	if err != nil {
+		return file{}, err
+	}
+	folder := "cykit-playground_" + b.version
+	data, err := packZip(folder, slices.Concat(files, own, notices))
+	return file{name: folder + ".zip", data: data}, err
+}
+
+// licences returns those of the modules that are linked into a program, and of its Unicode data.
+func licences(env []string, program string) ([]file, error) {
 	const format = "{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{else}}go {{.Root}}{{end}}"
-	listed, err := output(env, "go", "list", "-deps", "-f", format, command)
+	listed, err := output(env, "go", "list", "-deps", "-f", format, program)
 	if err != nil {
 		return nil, err
 	}

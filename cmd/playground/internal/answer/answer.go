@@ -144,7 +144,7 @@ func (e *Engine) Answer(ctx context.Context, q Question) Answer {
 		e.loaded, e.last = load(ctx, q.Grammar), nil
 	}
 	if q.Kind == "read" {
-		return Answer{Reading: e.loaded.reading()}
+		return Answer{Reading: e.loaded.reading(ctx)}
 	}
 	if e.loaded.err != nil {
 		return Answer{Fault: &Fault{badGrammar, e.loaded.err.Error()}}

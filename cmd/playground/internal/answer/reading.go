@@ -1,12 +1,14 @@
 package answer
 
 import (
+	"context"
 	"errors"
 	"slices"
 
 	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/grammar/notation"
+	"github.com/cykit/cykit/grammar/summary"
 	"github.com/cykit/cykit/internal/escape"
 	"github.com/cykit/cykit/internal/handout"
 )
@@ -53,9 +55,20 @@ type Symbol struct {
 	Terminal bool   `json:"terminal,omitzero"`
 }
 
-func (l *loaded) reading() *Reading {
+func (l *loaded) reading(ctx context.Context) *Reading {
+	if l.read == nil {
+		l.read = l.newReading(ctx)
+	}
+	return l.read
+}
+
+func (l *loaded) newReading(ctx context.Context) *Reading {
 	if l.err != nil {
-		return &Reading{Error: l.errorRemark()}
+		return &Reading{Error: l.errorRemark(l.err)}
+	}
+	warnings, err := summary.Warnings(ctx, l.result)
+	if err != nil {
+		return &Reading{Error: l.errorRemark(err)}
 	}
 	g := l.grammar()
 	r := &Reading{
@@ -73,9 +86,8 @@ func (l *loaded) reading() *Reading {
 			r.Written++
 		}
 	}
-	warnings := l.result.Warnings
 	for _, w := range warnings[:min(len(warnings), maxWarnings)] {
-		r.Warnings = append(r.Warnings, l.remark(w.File, w.Place, w.Message))
+		r.Warnings = append(r.Warnings, l.remark(w.File, grammar.Place{Line: w.Line, Column: w.Column}, w.Message))
 	}
 	r.MoreWarnings = len(warnings) - len(r.Warnings)
 	symbols := 0
@@ -90,14 +102,14 @@ func (l *loaded) reading() *Reading {
 	return r
 }
 
-func (l *loaded) errorRemark() *Remark {
-	if fault, ok := errors.AsType[*grammar.LimitError](l.err); ok {
+func (l *loaded) errorRemark(err error) *Remark {
+	if fault, ok := errors.AsType[*grammar.LimitError](err); ok {
 		return new(l.remark("", fault.Place, fault.Message))
 	}
-	if fault, ok := errors.AsType[*grammar.Error](l.err); ok {
+	if fault, ok := errors.AsType[*grammar.Error](err); ok {
 		return new(l.remark(fault.File, fault.Place, fault.Message))
 	}
-	return &Remark{Message: l.err.Error()}
+	return &Remark{Message: err.Error()}
 }
 
 func (l *loaded) remark(file string, place grammar.Place, message string) Remark {

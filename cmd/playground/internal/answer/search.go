@@ -77,7 +77,7 @@ func (j *job) compare(ctx context.Context) error {
 	source := j.source
 	source.File, source.Start, source.Notation = j.Other, "", ""
 	other := load(ctx, source)
-	j.answer.Reading = other.reading()
+	j.answer.Reading = other.reading(ctx)
 	if other.err != nil {
 		return nil
 	}

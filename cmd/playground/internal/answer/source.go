@@ -50,7 +50,10 @@ type loaded struct {
 	source Source
 	result *notation.Result
 	err    error
-	parser *cyk.Parser // nil until it is needed
+
+	// These are nil until they are needed.
+	read   *Reading
+	parser *cyk.Parser
 }
 
 func load(ctx context.Context, source Source) *loaded {

@@ -16,7 +16,10 @@ const tooLargeMessage = "This is too large for a link. It outlasts a reload, but
 export async function stateOfAddress(): Promise<State | undefined> {
   const link = location.hash.slice(1);
   const kept = takeKept(link);
-  if (kept !== null) return fromPairs(kept).state;
+  if (kept) {
+    setAddress(await toLink(kept), "replaceState");
+    return kept;
+  }
   if (link === "") return undefined;
   if (link === tooLargeMark) {
     notify("This link has no grammar, since that was too large for a link.");
@@ -38,16 +41,22 @@ function keep(state: State): void {
   }
 }
 
-function takeKept(link: string): string | null {
+function takeKept(link: string): State | undefined {
   const [arrival] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
   try {
     const [address, pairs] = JSON.parse(sessionStorage.getItem("cykit-state") ?? "[]") as (string | undefined)[];
     sessionStorage.removeItem("cykit-state");
     const isSame = address === location.pathname + (link && `#${link}`) && arrival?.type !== "navigate";
-    return isSame ? (pairs ?? null) : null;
+    return isSame && pairs ? fromPairs(pairs).state : undefined;
   } catch {
-    return null;
+    return undefined;
   }
+}
+
+function setAddress(link: string, method: "pushState" | "replaceState"): void {
+  const fits = link.length <= longestLink;
+  if (!fits && location.hash !== `#${tooLargeMark}`) notify(tooLargeMessage);
+  history[method](null, "", `#${fits ? link : tooLargeMark}`);
 }
 
 export class Address {
@@ -104,10 +113,7 @@ export class Address {
     const visit = this.#visits;
     const write = async (): Promise<void> => {
       const link = await toLink(state);
-      if (visit !== this.#visits) return;
-      const fits = link.length <= longestLink;
-      if (!fits && location.hash !== `#${tooLargeMark}`) notify(tooLargeMessage);
-      history[method](null, "", `#${fits ? link : tooLargeMark}`);
+      if (visit === this.#visits) setAddress(link, method);
     };
     this.#writing = this.#writing.then(write).catch(() => notify("The browser refused to update the address."));
   }
