@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/chromedp/cdproto/accessibility"
 	"github.com/chromedp/chromedp"
@@ -142,7 +143,8 @@ func testStopping(t *testing.T, r *rig) {
 	p.await(`one(".verdict").textContent === "reject"`)
 	assert.NotEmpty(t, p.texts("#view[aria-busy=true]"), "the verdict came while the search went on")
 	p.press(".work", "Stop")
-	assert.Contains(t, p.text(".fault"), "Stopped before there was an answer")
+	assert.Contains(t, p.text(".fault"), "Stopped before the end")
+	assert.Contains(t, p.text(".finding"), "No ambiguity up to length 6")
 	p.enter(grammarField, sums)
 	assert.Contains(t, p.text(".finding"), "Ambiguous")
 }
@@ -157,6 +159,7 @@ func testStaleAnswers(t *testing.T, r *rig) {
 		await pause(50);
 		for (let i = 0; i < 20; i++) enter(%[1]s, "S -> SS | a | b" + i);
 		enter(%[1]s, "S -> b");
+		findings.length = 0;
 		while (!idle()) await pause(10);
 		await pause(1500);
 		return findings`, grammarField, palindromes)
@@ -258,7 +261,7 @@ func testPhone(t *testing.T, r *rig) {
 }
 
 // BenchmarkEdit times an edit of a classroom grammar, until the reading, the verdicts and the view are painted.
-// The first edit after the page has loaded is among those timed.
+// For a search, that is its first look at short words. The first edit after loading is among those timed.
 func BenchmarkEdit(b *testing.B) {
 	r := newRig(b)
 	const grammar = "E -> E+T | E-T | T\nT -> T*F | T/F | F\nF -> (E) | -F | a | E!"
@@ -267,12 +270,15 @@ func BenchmarkEdit(b *testing.B) {
 			p := r.open(b, link("grammar", grammar, "input", "(a+a)*a-a", "input", "a+*a", "input", "a", "other", sums, "view", view))
 			var times []float64
 			for i := 0; b.Loop(); i++ {
+				time.Sleep(250 * time.Millisecond) // as between keystrokes
 				times = append(times, eval[float64](p, `const begun = performance.now();
 					enter(%s, %s);
-					await new Promise((done) => new MutationObserver((_, observer) => idle() && done(observer.disconnect()))
-						.observe(document.body, { subtree: true, attributeFilter: ["aria-busy"] }));
+					await new Promise((done) => new MutationObserver((_, observer) => {
+						if (!one(".outdated, .test-card[aria-busy=true]")) done(observer.disconnect());
+					}).observe(document.body, { subtree: true, attributeFilter: ["aria-busy", "class"] }));
 					await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
 					return performance.now() - begun`, grammarField, fmt.Sprintf("%s | %c", grammar, 'b'+i%20)))
+				p.settle()
 			}
 			slices.Sort(times)
 			b.ReportMetric(0, "ns/op")

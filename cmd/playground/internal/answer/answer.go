@@ -52,6 +52,7 @@ type Question struct {
 	Length    int       `json:"length"`
 	Seed      uint64    `json:"seed"`
 	Seconds   int       `json:"seconds"` // for a search
+	Glance    bool      `json:"glance"`  // at short words only, to show something at once
 	Other     File      `json:"other"`   // the grammar to compare with
 }
 

@@ -14,6 +14,12 @@ import (
 	"github.com/cykit/cykit/internal/handout"
 )
 
+// A glance finds the witness of most classroom grammars in a few milliseconds.
+const (
+	glanceLength = 6
+	glanceTime   = 200 * time.Millisecond
+)
+
 // A Finding is the result of a search for a witness. It has witnesses, or a proof that there is none, or neither.
 type Finding struct {
 	Summary   string    `json:"summary"`
@@ -35,6 +41,9 @@ type Witness struct {
 func (j *job) searchOptions() (opts language.SearchOptions, flags []string) {
 	timeout := time.Duration(max(j.Seconds, 1)) * time.Second
 	opts = language.SearchOptions{Timeout: timeout, MaxMemory: maxMemory, Progress: j.progress}
+	if j.Glance {
+		opts.MaxLength, opts.Timeout, opts.Progress = new(glanceLength), glanceTime, nil
+	}
 	return opts, []string{"--timeout", timeout.String()}
 }
 

@@ -12,10 +12,15 @@ import (
 	"github.com/cykit/cykit/cmd/playground/internal/answer"
 )
 
-// heapGoal has garbage collected early near the limit on tables, since WebAssembly never returns memory.
-const heapGoal = 384 << 20
+// The collector has no core of its own here, so it runs seldom. But near the limit on tables it
+// runs early, since WebAssembly never returns memory.
+const (
+	heapGrowth = 800 // per cent
+	heapGoal   = 384 << 20
+)
 
 func main() {
+	debug.SetGCPercent(heapGrowth)
 	debug.SetMemoryLimit(heapGoal)
 	var engine answer.Engine
 	// A call from JavaScript must not wait, and the searches wait for timers. So the work has its own goroutine.

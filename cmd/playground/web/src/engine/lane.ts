@@ -48,7 +48,7 @@ export class Lane {
 
   /** Ends the worker at once. The question in hand is answered with a fault. */
   stop(): void {
-    this.#fail({ fault: { cause: "stopped", message: "stopped before there was an answer" } });
+    this.#fail({ fault: { cause: "stopped", message: "stopped before the end" } });
   }
 
   #fail(answer: Answer): void {

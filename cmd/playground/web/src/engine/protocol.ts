@@ -37,7 +37,8 @@ export type Topic =
   | { kind: "ambiguity"; seconds: number }
   | { kind: "compare"; seconds: number; other: NamedText };
 
-export type Question = (Topic & { grammar: Source; save?: Format }) | { kind: "decode"; bytes: string };
+export type Question =
+  (Topic & { grammar: Source; save?: Format; glance?: boolean }) | { kind: "decode"; bytes: string };
 
 export interface Answer {
   fault?: Fault;

@@ -104,14 +104,25 @@ export class ResultPanel {
     this.#asked = asked;
     this.#question = question;
     this.#setBusy(true);
-    const answer = await this.lane.ask(question, (done) => (this.#progress.value = done));
+    const glance = view.glances ? await this.lane.ask({ ...question, glance: true }) : {};
+    if (!glance) return;
+    if (glance.finding) {
+      this.#show(view, { ...glance, commands: undefined });
+      this.#body.classList.remove("outdated");
+    }
+    const wasStopped = glance.fault?.cause === "stopped";
+    const answer = wasStopped ? glance : await this.lane.ask(question, (done) => (this.#progress.value = done));
     if (!answer) return;
     this.#setBusy(false);
-    this.#show(view, answer);
+    // What the glance drew stays, with the user's folds, unless the search adds to it.
+    const addsNothing =
+      answer.fault?.cause === "stopped" || JSON.stringify(answer.finding) === JSON.stringify(glance.finding);
+    this.#show(view, answer, glance.finding !== undefined && addsNothing);
   }
 
   #setBusy(isBusy: boolean): void {
     this.#panel.setAttribute("aria-busy", String(isBusy));
+    this.#body.classList.toggle("outdated", isBusy);
     this.#exports.element.inert = isBusy;
     this.#progress.removeAttribute("value");
     if (isBusy) {
@@ -127,16 +138,15 @@ export class ResultPanel {
     this.#work.hidden = true;
   }
 
-  #show(view: View, answer: Answer): void {
+  #show(view: View, answer: Answer, isDrawn = false): void {
     const { fault } = answer;
     // A grammar is wrong at most keystrokes. The last result then stays, greyed out, so that the page does not jump.
     const keepsLast = fault?.cause === "grammar" && this.store.state.grammar.trim() !== "";
     this.#body.inert = keepsLast;
     replace(this.#fault, fault && this.#explain(fault, view));
     if (fault) view.close?.();
-    const content = !fault && view.show(answer);
-    if (!keepsLast) replace(this.#body, content);
-    this.#exports.show(answer, content ? this.store.state.view : undefined);
+    if (!keepsLast && !isDrawn) replace(this.#body, !fault && view.show(answer));
+    this.#exports.show(answer, !fault && this.#body.hasChildNodes() ? this.store.state.view : undefined);
   }
 
   #explain({ cause, message }: Fault, view: View): Content {

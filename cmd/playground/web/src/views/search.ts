@@ -19,6 +19,7 @@ export function ambiguityView(page: Page): View {
     title: "Ambiguity",
     controls: timeMenu(page.store),
     topic: ({ seconds }) => ({ kind: "ambiguity", seconds }),
+    glances: true,
     close: () => page.lightRule(),
     show: ({ finding }) => finding !== undefined && drawFinding(finding, page, caveat),
   };
@@ -43,6 +44,7 @@ export function compareView(page: Page): View {
     title: "Compare",
     controls: [html("div", { class: "second" }, head, editor.element), timeMenu(store)],
     topic: ({ seconds, other, otherName }) => ({ kind: "compare", seconds, other: { name: otherName, text: other } }),
+    glances: true,
     close: () => page.lightRule(),
     show: ({ finding, reading }) => {
       editor.showReading(store.state.other.trim() === "" ? undefined : reading);

@@ -15,6 +15,8 @@ export interface View {
   topic(state: State): Topic;
   /** Draws an answer that has no fault. It gives false if the answer has no result. */
   show(answer: Answer): Content;
+  /** Whether a quick answer about short words is shown while the whole search goes on. */
+  glances?: boolean;
   /** Says what to try after a fault. */
   advice?(cause: Fault["cause"]): string | false;
   /** Is called when the result goes away. */
