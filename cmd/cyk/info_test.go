@@ -82,3 +82,10 @@ func TestInfoAgreesWithGrammophone(t *testing.T) {
 		}
 	}
 }
+
+func TestInfoTableFormats(t *testing.T) {
+	stdout, _, _ := runCyk(t, "", "info", "-e", "S -> a", "--table", "ll1", "--format", "latex")
+	assert.Contains(t, stdout, `\begin{tabular}`)
+	_, stderr, _ := runCyk(t, "", "info", "-e", "S -> a", "--table", "ll1", "--format", "json")
+	assert.Contains(t, stderr, "--table goes with the formats text or latex")
+}

@@ -64,11 +64,7 @@ var lrNames = [...]string{lr.LR0: "lr0", lr.SLR1: "slr1", lr.LALR1: "lalr1", lr.
 // classify sets the classes, with the first conflict of LL(1) and that of the widest LR class that has one.
 func (s *Summary) classify(ctx context.Context, lex *lexer.Lexer) {
 	g := s.grammar
-	rules := make([]grammar.RuleID, len(g.Rules))
-	for id := range rules {
-		rules[id] = grammar.RuleID(id)
-	}
-	tokens := lr.OverTokens(g, rules, lex.NumKinds(), lex.Spelling)
+	tokens := overTokens(g, lex)
 	topDown, bottomUp := lr.LL1(ctx, tokens, maxClassWork), lr.Classify(ctx, tokens, maxClassWork)
 	s.Classes = Classes{
 		membership(topDown),
@@ -86,6 +82,15 @@ func (s *Summary) classify(ctx context.Context, lex *lexer.Lexer) {
 			break
 		}
 	}
+}
+
+// overTokens spells out all the rules of g. The result is nil if it is too large.
+func overTokens(g *grammar.Grammar, lex *lexer.Lexer) *lr.TokenGrammar {
+	rules := make([]grammar.RuleID, len(g.Rules))
+	for id := range rules {
+		rules[id] = grammar.RuleID(id)
+	}
+	return lr.OverTokens(g, rules, lex.NumKinds(), lex.Spelling)
 }
 
 func membership(v lr.Verdict) *bool {

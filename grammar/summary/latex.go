@@ -20,6 +20,9 @@ const (
 	latexItemGap    = 7 // points for a comma and a blank
 )
 
+// latexSigns are those of a table. Quotes keep a terminal apart from them.
+var latexSigns = []string{endOfInput, "ε", "∅", ",", "{", "}"}
+
 // A latexSet is the members of a set as LaTeX, and about how many points they take.
 type latexSet struct {
 	members []string
@@ -65,8 +68,7 @@ func (s *Summary) writeLaTeX(ctx context.Context, out *bufio.Writer) error {
 	w := latexWriter{Summary: s, look: look, nullable: s.grammar.Nullable()}
 	for t, info := range s.grammar.Terminals {
 		name := info.Name()
-		// Quotes keep a terminal apart from the signs of the table.
-		if slices.Contains([]string{endOfInput, "ε", "∅", ",", "{", "}"}, name) || info.IgnoreCase {
+		if slices.Contains(latexSigns, name) || info.IgnoreCase {
 			name = s.grammar.FormatSymbol(grammar.Terminal(t).Symbol())
 		}
 		w.terminals = append(w.terminals, escape.LaTeXTerminal(name))

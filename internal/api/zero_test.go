@@ -50,6 +50,7 @@ var functions = []any{
 	language.Compare, language.CompareAll, language.Distinguish,
 	language.FindAmbiguity, language.NewGenerator,
 	language.NewGeneratorContext, bench.ParseTask, bench.Run, bench.Suite, summary.New, summary.Warnings,
+	summary.WriteTable,
 }
 
 func must[T any](value T, err error) T {
@@ -79,7 +80,7 @@ func samples(ctx context.Context) []any {
 		grammar.Indent{Newline: "NEWLINE", Indent: "INDENT", Dedent: "DEDENT"},
 		cyk.Score{}, read, notation.CFG, must(summary.New(ctx, read)), cyk.NewExplainer(g, cyk.Options{}),
 		converted, converted.Steps[0], must(cnf.Binarize(ctx, g, cnf.BinaryOptions{})), steps.Text,
-		steps.Style{Format: steps.LaTeX},
+		steps.Style{Format: steps.LaTeX}, summary.LALR1,
 		automaton, must(automaton.Run(ctx, input)), pda.State(0), pda.Text,
 		automaton.Machine(), must(automaton.Machine().Run(ctx, input)),
 		lex, new(lex.Scan(input)), lexer.Kind(1), make([]lexer.Kind, 1),

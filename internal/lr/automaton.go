@@ -1,5 +1,6 @@
 // Package lr builds the LR(0) automaton of a grammar and its LALR(1) lookaheads, and
 // tells which deterministic parsers a grammar has: LL(1), LR(0), SLR(1), LALR(1) and LR(1).
+// For a small grammar it also makes their tables.
 //
 // An automaton can be exponential in its grammar, so all work goes on a meter. The
 // cost of building one is the total size of its states' closures.

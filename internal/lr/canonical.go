@@ -28,7 +28,7 @@ type canonical struct {
 	only     grammar.Terminal // the one token that the sets keep, or NoToken for all
 	states   []canonicalState
 	arrivals []arrival // by state
-	seen     map[string]bool
+	seen     map[string]StateID
 	tokens   []TokenSet
 	setIDs   map[string]setID
 
@@ -37,10 +37,14 @@ type canonical struct {
 	key   []byte
 }
 
+func newCanonical(c *classifier, only grammar.Terminal) *canonical {
+	return &canonical{classifier: c, only: only, seen: map[string]StateID{}, setIDs: map[string]setID{}}
+}
+
 // searchCanonical looks for the LR(1) conflict with the shortest prefix: on one token or, with
 // NoToken, on any. It gives up once the meter has passed the given work.
 func (c *classifier) searchCanonical(only grammar.Terminal, until int64) Verdict {
-	s := &canonical{classifier: c, only: only, seen: map[string]bool{}, setIDs: map[string]setID{}}
+	s := newCanonical(c, only)
 	s.add(canonicalState{0, []setID{s.number(c.sets.newSet())}}, arrival{})
 	doubt := false
 	for at := int32(0); int(at) < len(s.states); at++ {
@@ -63,29 +67,37 @@ func (c *classifier) searchCanonical(only grammar.Terminal, until int64) Verdict
 		}
 		// With the gotos first, a prefix has a nonterminal where it can, as the books' have.
 		for _, e := range slices.Concat(c.States[state.core].Gotos, c.States[state.core].Shifts) {
-			s.looks = s.looks[:0]
-			for _, it := range c.kernels[e.To] {
-				s.looks = append(s.looks, lookOf(it-1))
-			}
-			s.add(canonicalState{e.To, s.looks}, arrival{at, e.Symbol})
+			s.add(canonicalState{e.To, s.carry(lookOf, e.To)}, arrival{at, e.Symbol})
 		}
 	}
 	return Verdict{Known: !doubt && c.meter.Err() == nil}
 }
 
-// add queues a copy of a state, unless it is known.
-func (s *canonical) add(state canonicalState, by arrival) {
+// carry returns the lookaheads that the items of a state pass to the kernel after it. The next call overwrites them.
+func (s *canonical) carry(lookOf func(item) setID, core StateID) []setID {
+	s.looks = s.looks[:0]
+	for _, it := range s.kernels[core] {
+		s.looks = append(s.looks, lookOf(it-1))
+	}
+	return s.looks
+}
+
+// add queues a copy of a state, unless it is known, and returns its index.
+func (s *canonical) add(state canonicalState, by arrival) StateID {
 	s.key = binary.AppendUvarint(s.key[:0], uint64(state.core))
 	for _, set := range state.looks {
 		s.key = binary.AppendUvarint(s.key, uint64(set))
 	}
-	if !s.meter.Spend(2+len(state.looks)) || s.seen[string(s.key)] {
-		return
+	id, known := s.seen[string(s.key)]
+	if !s.meter.Spend(2+len(state.looks)) || known {
+		return id
 	}
+	id = StateID(len(s.states))
 	s.meter.Spend(stateCost)
-	s.seen[string(s.key)] = true
+	s.seen[string(s.key)] = id
 	s.states = append(s.states, canonicalState{state.core, slices.Clone(state.looks)})
 	s.arrivals = append(s.arrivals, by)
+	return id
 }
 
 // number gives equal sets one number. It may change the set, and keep it.

@@ -73,6 +73,7 @@ const (
 	Reduce Move = "reduce"
 	Accept Move = "accept"
 	Expand Move = "expand"
+	GoTo   Move = "goto" // only in a [Table]
 )
 
 // pollEvery is about a millisecond of work.
