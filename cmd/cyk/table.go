@@ -103,7 +103,11 @@ func (c *call) writeTable(ctx context.Context, table *cyk.Table, style cyk.Table
 		return err
 	}
 	if c.format == "text" {
-		_, _ = c.out.WriteString(c.verdictWord(rejection == nil) + ": " + present.TableVerdict(table) + "\n")
+		verdict := c.verdictWord(rejection == nil) + ": " + present.TableVerdict(table)
+		if rejection == nil && len(table.Tokens()) > 0 {
+			verdict += ", and [ ] marks the chosen tree"
+		}
+		_, _ = c.out.WriteString(verdict + "\n")
 	} else if rejection != nil && !c.writesJSON() {
 		c.warn("reject %s: %v", in.Source(), rejection)
 	}

@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -32,6 +33,8 @@ type rig struct {
 	browser   context.Context
 	downloads string
 	shell     testkit.Shell
+	// breaksEngine has the server send something else for the library, as a captive portal would.
+	breaksEngine atomic.Bool
 }
 
 func newRig(t testing.TB) *rig {
@@ -39,15 +42,23 @@ func newRig(t testing.TB) *rig {
 	site, err := builtSite()
 	require.NoError(t, err)
 	const path = "/some/folder"
-	server := httptest.NewServer(http.StripPrefix(path, http.FileServerFS(site)))
+	r := &rig{downloads: t.TempDir(), shell: testkit.NewShell(t)}
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, request *http.Request) {
+		if r.breaksEngine.Load() && strings.HasSuffix(request.URL.Path, engineName) {
+			w.Header().Set("Cache-Control", "no-store")
+			fmt.Fprint(w, "Please log in")
+			return
+		}
+		http.StripPrefix(path, http.FileServerFS(site)).ServeHTTP(w, request)
+	}))
 	t.Cleanup(server.Close)
+	r.address = server.URL + path + "/"
 
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(chromium), chromedp.DisableGPU,
 		chromedp.Flag("disable-component-update", true), chromedp.WindowSize(1366, 900))
 	if os.Geteuid() == 0 { // as which Chromium does not start otherwise
 		options = append(options, chromedp.NoSandbox)
 	}
-	r := &rig{address: server.URL + path + "/", downloads: t.TempDir(), shell: testkit.NewShell(t)}
 	allocator, release := chromedp.NewExecAllocator(context.Background(), options...)
 	t.Cleanup(release)
 	ctx, quit := chromedp.NewContext(allocator)
@@ -238,7 +249,8 @@ func TestPage(t *testing.T) {
 
 		"examples": testExamples, "links": testLinks, "broken links": testBrokenLinks, "markup": testMarkup,
 		"stopping": testStopping, "stale answers": testStaleAnswers, "files": testFiles, "saving": testSaving,
-		"keyboard": testKeyboard, "labels": testLabels, "phone": testPhone,
+		"keyboard": testKeyboard, "labels": testLabels, "sizes": testSizes, "history": testHistory,
+		"pasting": testPasting, "failed download": testFailedDownload,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, r) })
 	}

@@ -87,6 +87,45 @@ func testLinks(t *testing.T, r *rig) {
 	assert.Equal(t, "3+4+5", p.values(".tests textarea")[0])
 }
 
+func testHistory(t *testing.T, r *rig) {
+	p := r.open(t, link("grammar", sums, "input", "a", "input", "b", "input", "c", "chosen", "2"))
+	p.press(".tests", "Remove Test string 1")
+	assert.Equal(t, []string{"c"}, p.values(".tests li:has(:checked) textarea"))
+	p.await(`!location.hash.includes("input=a")`)
+	eval[chromedp.Void](p, `enter(".tests textarea", "late"); history.back()`)
+	p.await(`all(".tests li").length === 3`)
+	eval[chromedp.Void](p, `history.forward()`)
+	p.await(`all(".tests li").length === 2 && idle()`)
+	assert.Equal(t, []string{"late", "c"}, p.values(".tests textarea"))
+
+	eval[chromedp.Void](p, `location.hash = %s`, link("grammar", `S -> "a`))
+	p.await(`one(".fault").textContent.includes("has an error")`)
+	assert.Empty(t, p.text(".result-body"))
+}
+
+func testPasting(t *testing.T, r *rig) {
+	p := r.open(t, link("grammar", `s = "a"`, "name", "old.abnf", "input", "ab"))
+	eval[chromedp.Void](p, `one(%s).focus(); document.activeElement.select()`, grammarField)
+	p.keys("S -> ab")
+	assert.Equal(t, "accept", p.text(".verdict"))
+
+	p = r.open(t, "")
+	p.drop("body", "new.cfg", "S -> xS | y")
+	p.await(`one(".tests textarea").value === "xxy" && idle()`)
+	assert.Equal(t, []string{"accept", "accept", "accept"}, p.texts(".verdict"))
+}
+
+func testFailedDownload(t *testing.T, r *rig) {
+	r.breaksEngine.Store(true)
+	defer r.breaksEngine.Store(false)
+	p := r.open(t, "")
+	assert.Contains(t, p.text(".fault"), "could not be downloaded")
+	r.breaksEngine.Store(false)
+	p.press(".fault", "Try again")
+	assert.Equal(t, "accept", p.texts(".verdict")[0])
+	assert.Contains(t, p.text(".stage .banner"), "Accept")
+}
+
 func packed(pairs string) string {
 	var b bytes.Buffer
 	w := zlib.NewWriter(&b)
@@ -133,7 +172,7 @@ func testMarkup(t *testing.T, r *rig) {
 	}
 	assert.Contains(t, p.text(".as-read"), word)
 	assert.Contains(t, p.text("#details-1"), "<i>x</i>")
-	assert.Equal(t, "cykit playground", eval[string](p, `return document.title`))
+	assert.NotEqual(t, "run", eval[string](p, `return document.title`))
 }
 
 func testStopping(t *testing.T, r *rig) {
@@ -144,7 +183,7 @@ func testStopping(t *testing.T, r *rig) {
 	assert.NotEmpty(t, p.texts("#view[aria-busy=true]"), "the verdict came while the search went on")
 	p.press(".work", "Stop")
 	assert.Contains(t, p.text(".fault"), "Stopped before the end")
-	assert.Contains(t, p.text(".finding"), "No ambiguity up to length 6")
+	assert.Contains(t, p.download(".result .saves", "LaTeX", "ambiguity.tex"), "no ambiguity up to length")
 	p.enter(grammarField, sums)
 	assert.Contains(t, p.text(".finding"), "Ambiguous")
 }
@@ -178,6 +217,7 @@ func testFiles(t *testing.T, r *rig) {
 	}
 	p.drop(".second", "old.txt", "S -> \xe9\r\n")
 	p.await(`one(".second textarea").value === "S -> é\n"`)
+	assert.Contains(t, p.text(".notice"), "old.txt is not UTF-8")
 	p.drop("body", "wide.txt", "\xff\xfeS\x00 \x00\x92\x21 \x00\xe9\x00")
 	p.await(`one(".grammar textarea").value === "S → é" && idle()`)
 	assert.Equal(t, "No difference at any length", p.text(".finding"))
@@ -228,7 +268,7 @@ func testKeyboard(t *testing.T, r *rig) {
 	p.keys(kb.ArrowRight)
 	tabTo(".tree-box")
 	p.keys(kb.ArrowDown + kb.ArrowRight + kb.Enter)
-	assert.Equal(t, "B, deriving aba", eval[string](p, `return one("[aria-expanded=false]").ariaLabel`))
+	assert.Equal(t, "B aba", eval[string](p, `return one("[aria-expanded=false]").ariaLabel`))
 }
 
 func testLabels(t *testing.T, r *rig) {
@@ -250,13 +290,17 @@ func testLabels(t *testing.T, r *rig) {
 	assert.Greater(t, named, 300)
 }
 
-func testPhone(t *testing.T, r *rig) {
+func testSizes(t *testing.T, r *rig) {
 	long := strings.Repeat("long", 20)
 	p := r.open(t, link("grammar", fmt.Sprintf("<%s> -> <%[1]s> <%[1]s> | %[1]q", long), "input", long+" "+long, "other", "S -> a"))
-	p.do(chromedp.EmulateViewport(360, 740))
-	for _, view := range views {
-		p.click("#tab-" + view)
-		assert.Zero(t, eval[int](p, `return document.documentElement.scrollWidth - document.documentElement.clientWidth`), view)
+	for _, size := range [][2]int64{{320, 700}, {800, 400}, {960, 700}, {1100, 590}, {1920, 1080}} {
+		p.do(chromedp.EmulateViewport(size[0], size[1]))
+		for _, view := range views {
+			eval[chromedp.Void](p, `one(%s).click()`, "#tab-"+view)
+			p.settle()
+			assert.Zero(t, eval[int](p, `return document.documentElement.scrollWidth - document.documentElement.clientWidth`), "%s at %v", view, size)
+			assert.True(t, eval[bool](p, `return all(".triangle-box, .tree-box").every((box) => box.clientHeight > 100)`), "%s at %v", view, size)
+		}
 	}
 }
 

@@ -132,13 +132,18 @@ func testStepping(t *testing.T, r *rig) {
 	filled := func() []string { return p.texts(".cell:not(.unfilled)") }
 	p.press(".player", "Empty the table")
 	assert.Empty(t, filled())
+	p.enter(".tests textarea", "abb")
+	p.enter(".tests textarea", "ab")
+	assert.Empty(t, filled())
+	assert.Contains(t, p.text("#view .command code"), "--blank")
+	assert.Equal(t, p.command(0, "--format svg"), p.download(".result .saves", "SVG", "table.svg"))
 	p.press(".player", "Next cell")
 	p.press(".player", "Next cell")
 	assert.Equal(t, []string{"A", "B"}, filled())
 	assert.Equal(t, "T[2,2] = {B}", p.text(".formula"))
 	assert.Equal(t, "2 of 3 cells are filled.", p.text(".stage .banner"))
 	p.press(".player", "Previous cell")
-	p.press(".player", "Step through")
+	p.press(".player", "Play")
 	p.await(`one(".triangle.complete")`)
 	assert.Equal(t, []string{"S", "A", "B"}, filled())
 }
@@ -173,8 +178,11 @@ func testTrees(t *testing.T, r *rig) {
 	for _, show := range []string{"leftmost", "rightmost"} {
 		p.click("[name=show][value=" + show + "]")
 		derivations := strings.Split(p.command(0, ""), "\n\n")
-		assert.Equal(t, plain(derivations[4]), plain(p.text(".derivation")))
+		assert.Equal(t, plain(derivations[4]), plain(p.text(".derivation .form")))
 	}
+
+	p = r.open(t, link("grammar", `T -> A "->" A | A "=>" A; A -> "x"`, "input", "x -> x", "view", "tree", "show", "leftmost"))
+	assert.Equal(t, []string{"T", `T → A "->" A`, "⇒ A -> A"}, p.texts(".derivation td")[:3])
 
 	p = r.open(t, link("grammar", `S -> S S [0.3] | "a" [0.5] | "a" "a" [0.2]`, "input", "aaa", "view", "tree", "tree", "3"))
 	weights := regexp.MustCompile(`probability (.*)`).FindAllStringSubmatch(p.command(0, ""), -1)
@@ -233,8 +241,8 @@ func testAutomata(t *testing.T, r *rig) {
 		assert.Equal(t, plain(p.command(0, "")), p.working())
 		assert.Equal(t, p.command(1, ""), p.picture())
 	}
-	p.enter(grammarField, "S -> bSb | a")
-	assert.Contains(t, p.text(".fault"), "S is self-embedding")
+	p.enter(grammarField, `s -> "b" s "b" | "a"`)
+	assert.Contains(t, p.text(".fault"), ": s is self-embedding")
 	for _, kind := range []string{"", "greibach"} {
 		p.enter("[name=automaton]", kind)
 		assert.Equal(t, plain(p.command(0, "")), p.working())
@@ -270,6 +278,10 @@ func testProperties(t *testing.T, r *rig) {
 	assert.Equal(t, "Bb εa $", p.text(".sets tbody tr:last-child"))
 	assert.Len(t, p.texts(".conflict"), len(info.Conflicts))
 	assert.Equal(t, plain(info.Conflicts[0].Actions[0].Rule), plain(p.texts(".conflict li code")[0]))
+	for _, parser := range []string{"ll1", "lr0", "slr1", "lalr1", "lr1"} {
+		p.click("[name=parser][value=" + parser + "]")
+		assert.Equal(t, plain(p.command(0, "")), p.working(), parser)
+	}
 }
 
 func testWords(t *testing.T, r *rig) {

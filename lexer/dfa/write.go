@@ -89,6 +89,7 @@ func (d *DFA) Write(ctx context.Context, w io.Writer, format Format, opts WriteO
 	switch format {
 	case Text:
 		if p.working != nil {
+			// A handout has its own buffer, and must see whether w is an outline.
 			err = p.writeHandout(handout.New(w, handout.Text), opts.Suffixes)
 		} else {
 			err = p.writeText(opts.Suffixes)

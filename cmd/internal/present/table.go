@@ -32,7 +32,7 @@ func TableVerdict(table *cyk.Table) string {
 	case empty:
 		return "the empty word has no table, and " + start + " -> ε is not a rule"
 	case accepted:
-		return start + " is in the top cell, and [ ] marks the chosen tree"
+		return start + " is in the top cell"
 	case table.Rejection().Unknown:
 		return start + " is not in the top cell: no terminal matches " + Quote(table.Rejection().Found)
 	}

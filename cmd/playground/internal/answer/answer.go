@@ -16,7 +16,7 @@ import (
 
 	"github.com/cykit/cykit/cyk"
 	"github.com/cykit/cykit/grammar"
-	"github.com/cykit/cykit/internal/textfile"
+	"github.com/cykit/cykit/grammar/summary"
 )
 
 // The limits are far below the command's: a phone ends a page that takes about a gigabyte,
@@ -39,21 +39,23 @@ type Question struct {
 	// Save asks for the result as a file, in place of what the view shows.
 	Save Format `json:"save"`
 
-	Bytes     []byte    `json:"bytes"`  // of a file to decode
-	Inputs    []string  `json:"inputs"` // to give verdicts on
-	Input     string    `json:"input"`
-	Classic   bool      `json:"classic"` // the order or the method of a conversion
-	Tree      int       `json:"tree"`    // from 1
-	Show      Show      `json:"show"`
-	Collapse  bool      `json:"collapse"`
-	Goal      Goal      `json:"goal"`
-	Automaton Automaton `json:"automaton"`
-	Random    bool      `json:"random"`
-	Length    int       `json:"length"`
-	Seed      uint64    `json:"seed"`
-	Seconds   int       `json:"seconds"` // for a search
-	Glance    bool      `json:"glance"`  // at short words only, to show something at once
-	Other     File      `json:"other"`   // the grammar to compare with
+	Bytes     []byte         `json:"bytes"`  // of a file to decode
+	Inputs    []string       `json:"inputs"` // to give verdicts on
+	Input     string         `json:"input"`
+	Classic   bool           `json:"classic"` // the order or the method of a conversion
+	Blank     bool           `json:"blank"`   // whether a table is saved without its answers
+	Tree      int            `json:"tree"`    // from 1
+	Show      Show           `json:"show"`
+	Collapse  bool           `json:"collapse"`
+	Goal      Goal           `json:"goal"`
+	Automaton Automaton      `json:"automaton"`
+	Parser    summary.Parser `json:"parser"` // whose table is shown in place of the properties
+	Random    bool           `json:"random"`
+	Length    int            `json:"length"`
+	Seed      uint64         `json:"seed"`
+	Seconds   int            `json:"seconds"` // for a search
+	Glance    bool           `json:"glance"`  // at short words only, to show something at once
+	Other     Other          `json:"other"`   // the grammar to compare with
 }
 
 // An Answer has a fault, or else the fields that its kind of question fills.
@@ -63,6 +65,7 @@ type Answer struct {
 	Commands []string `json:"commands,omitzero"`
 	Files    []File   `json:"files,omitzero"`
 
+	Note       string          `json:"note,omitzero"` // on how a file was decoded
 	Text       string          `json:"text,omitzero"` // that was decoded, or is to be saved
 	Reading    *Reading        `json:"reading,omitzero"`
 	Verdicts   []Verdict       `json:"verdicts,omitzero"`
@@ -118,12 +121,12 @@ var kinds = map[Kind]func(*job, context.Context) error{
 }
 
 // AnswerJSON is [Engine.Answer] for a question and an answer in JSON.
-func (e *Engine) AnswerJSON(ctx context.Context, question []byte) []byte {
+func (e *Engine) AnswerJSON(question []byte) []byte {
 	var q Question
 	var encoded []byte
 	err := json.Unmarshal(question, &q)
 	if err == nil {
-		encoded, err = json.Marshal(e.Answer(ctx, q))
+		encoded, err = json.Marshal(e.Answer(q))
 	}
 	// Escapes can double a saved file, which has its own limit.
 	if len(encoded) > maxOutput && q.Save == "" {
@@ -135,12 +138,12 @@ func (e *Engine) AnswerJSON(ctx context.Context, question []byte) []byte {
 	return encoded
 }
 
-// Answer answers a question.
-func (e *Engine) Answer(ctx context.Context, q Question) Answer {
+// Answer answers a question. It takes no context: the page stops it by ending its worker.
+func (e *Engine) Answer(q Question) Answer {
 	if q.Kind == "decode" {
-		file, err := textfile.Decode(q.Bytes)
-		return Answer{Text: file.Text, Fault: newFault(err)}
+		return decodeFile(q.Bytes)
 	}
+	ctx := context.Background()
 	if e.loaded == nil || !reflect.DeepEqual(e.loaded.source, q.Grammar) {
 		e.loaded, e.last = load(ctx, q.Grammar), nil
 	}
@@ -165,6 +168,9 @@ func (e *Engine) Answer(ctx context.Context, q Question) Answer {
 
 func (e *Engine) run(ctx context.Context, q Question) *job {
 	j := &job{Question: q, loaded: e.loaded, progress: e.Progress}
+	for _, c := range q.Grammar.Companions { // these come first, since they must keep their names
+		j.need(c.File)
+	}
 	if work := kinds[q.Kind]; work != nil {
 		j.answer.Fault = newFault(work(j, ctx))
 	} else {

@@ -2,6 +2,7 @@ package answer
 
 import (
 	"encoding/xml"
+	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -31,7 +32,8 @@ func TestFaults(t *testing.T) {
 		message string
 	}{
 		{Question{Kind: "table", Grammar: typed(`S -> "a`)}, badGrammar, "1:6"},
-		{Question{Kind: "table", Grammar: Source{File: nested.File, Indent: "A,B"}}, badGrammar, "three tokens"},
+		{Question{Kind: "table", Grammar: Source{File: nested.File, Indent: ",,"}}, badGrammar, "three tokens"},
+		{Question{Kind: "table", Grammar: typed("grammar A; import B; s : t ;")}, badGrammar, "drop it here"},
 		{Question{Kind: "table", Grammar: nested, Input: strings.Repeat("a", 61)}, limit, "more than 60 tokens"},
 		{Question{Kind: "table", Grammar: optional, Classic: true}, ruleLimit, "50,000"},
 		{Question{Kind: "tree", Grammar: nested, Input: "aab"}, rejected, "1:4"},
@@ -45,12 +47,12 @@ func TestFaults(t *testing.T) {
 		{Question{Kind: "forms", Grammar: nested}, noResult, "no conversion named"},
 		{Question{Grammar: nested}, noResult, "no question named"},
 	} {
-		fault := new(Engine).Answer(t.Context(), c.q).Fault
+		fault := new(Engine).Answer(c.q).Fault
 		require.NotNil(t, fault, c.message)
 		assert.Equal(t, c.cause, fault.Cause, c.message)
 		assert.Contains(t, fault.Message, c.message)
 	}
-	assert.Contains(t, string(new(Engine).AnswerJSON(t.Context(), []byte("{"))), `{"fault":`)
+	assert.Contains(t, string(new(Engine).AnswerJSON([]byte("{"))), `{"fault":`)
 }
 
 func TestPositionsAreThoseOfJavaScript(t *testing.T) {
@@ -58,7 +60,7 @@ func TestPositionsAreThoseOfJavaScript(t *testing.T) {
 	q := Question{Kind: "tree", Grammar: typed("%tokens chars\nS -> A \" b\"\nA -> \"é\" \"😀\""), Input: input}
 	units := utf16.Encode([]rune(input))
 	var spans []string
-	for _, n := range new(Engine).Answer(t.Context(), q).Trees.Tree.Nodes {
+	for _, n := range new(Engine).Answer(q).Trees.Tree.Nodes {
 		spans = append(spans, string(utf16.Decode(units[n.Start:n.End])))
 	}
 	assert.Equal(t, []string{input, "é😀", "é", "😀", " b"}, spans)
@@ -68,10 +70,10 @@ func TestEveryTreeHasItsNumber(t *testing.T) {
 	var engine Engine
 	seen := map[string]bool{}
 	for number := 1; number <= 6; number++ {
-		q := Question{Kind: "tree", Grammar: typed("E -> E+E | a"), Input: "a+a+a+a", Tree: number, Show: "leftmost"}
-		trees := engine.Answer(t.Context(), q).Trees
+		q := Question{Kind: "tree", Grammar: typed("E -> E+E | a"), Input: "a+a+a+a", Tree: number}
+		trees := engine.Answer(q).Trees
 		assert.Equal(t, []any{"5", min(number, 5), number < 5}, []any{trees.Count, trees.Number, trees.HasNext})
-		seen[strings.Join(trees.Derivation, "")] = true
+		seen[fmt.Sprint(trees.Tree.Nodes)] = true
 	}
 	assert.Len(t, seen, 5)
 }
@@ -84,16 +86,16 @@ func TestNothingIsKeptFromAnotherQuestion(t *testing.T) {
 		{Kind: "tree", Grammar: typed("S -> Sa | a"), Input: "aa", Save: "latex"},
 		{Kind: "tree", Grammar: Source{File: File{Text: "S -> Sa | a"}, Start: "X"}, Input: "aa", Save: "latex"},
 	} {
-		assert.Equal(t, new(Engine).Answer(t.Context(), q), engine.Answer(t.Context(), q))
+		assert.Equal(t, new(Engine).Answer(q), engine.Answer(q))
 	}
 }
 
 func TestRemarksNameOnlyOtherFiles(t *testing.T) {
 	source := Source{File: File{"g.y", "%token N\n%%\ne : N ;\nunused : N ;"}}
-	reading := new(Engine).Answer(t.Context(), Question{Kind: "read", Grammar: source}).Reading
+	reading := new(Engine).Answer(Question{Kind: "read", Grammar: source}).Reading
 	assert.Equal(t, []Remark{{"unused is unreachable from e", 4, 10, ""}}, reading.Warnings)
 	source.Companions = []Companion{{File{"g.l", "%%\n[a return N;"}, lexerRole}}
-	reading = new(Engine).Answer(t.Context(), Question{Kind: "read", Grammar: source}).Reading
+	reading = new(Engine).Answer(Question{Kind: "read", Grammar: source}).Reading
 	assert.Equal(t, []any{"g.l", 2}, []any{reading.Error.File, reading.Error.Line})
 }
 
@@ -102,9 +104,29 @@ func TestOwnLaTeXIsTypeset(t *testing.T) {
 	odd, body := typed(`S -> "\\&%" S | "_#{" | "é→" | ε`), ""
 	for _, kind := range []Kind{"verdicts", "words", "ambiguity"} {
 		q := Question{Kind: kind, Grammar: odd, Inputs: []string{"", `\&%`, "$^~\n"}, Length: 3, Random: true, Save: "latex"}
-		saved := new(Engine).Answer(t.Context(), q)
+		saved := new(Engine).Answer(q)
 		require.NotEmpty(t, saved.Text)
 		body += saved.Text
 	}
 	assert.NotContains(t, testkit.Typeset(t, "", body), "Overfull")
+}
+
+func TestALimitInTheGrammarHasItsPlaceOnce(t *testing.T) {
+	reading := new(Engine).Answer(Question{Kind: "read", Grammar: typed("S -> " + strings.Repeat("(", 2000) + `"a"`)}).Reading
+	assert.Equal(t, 1006, reading.Error.Column)
+	assert.Regexp(t, "^nesting", reading.Error.Message)
+}
+
+func TestAnImportedRuleHasNoLine(t *testing.T) {
+	source := Source{
+		File: File{"A.g4", "grammar A;\r\nimport B;\r\ns : t ;"}, Companions: []Companion{{File: File{"B.g4", "grammar B;\nt : 'b' ;"}}},
+	}
+	tree := new(Engine).Answer(Question{Kind: "tree", Grammar: source, Input: "b"}).Trees.Tree
+	assert.Equal(t, []int{3, 0}, []int{tree.Rules[tree.Nodes[0].Rule].Line, tree.Rules[tree.Nodes[1].Rule].Line})
+}
+
+func TestHintsSuitThePage(t *testing.T) {
+	verdicts := new(Engine).Answer(Question{Kind: "verdicts", Grammar: typed("S -> a"), Inputs: []string{"ε"}}).Verdicts
+	assert.Equal(t, "ε is text here; give the empty word as an empty field", verdicts[0].Rejection.Hint)
+	assert.Contains(t, new(Engine).Answer(Question{Kind: "decode", Bytes: []byte("S -> \xe5")}).Note, `Latin-1, which gives "å"`)
 }

@@ -43,7 +43,7 @@ func (j *job) automata(ctx context.Context) error {
 		if j.result.Pushdown == nil && j.finite(ctx, dfa.MinimalStage) == nil {
 			return nil
 		}
-		j.answer = Answer{}
+		j.answer = Answer{Files: j.answer.Files}
 		return j.pushdown(ctx, pushdown)
 	case j.Automaton == pushdown, j.Automaton == greibach:
 		return j.pushdown(ctx, j.Automaton)

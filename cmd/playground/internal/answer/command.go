@@ -32,9 +32,6 @@ func (j *job) addCommand(words []string) {
 		line += " " + quote(word)
 	}
 	j.answer.Commands = append(j.answer.Commands, line)
-	for _, c := range j.source.Companions {
-		j.need(c.File)
-	}
 }
 
 // grammarWords gives a short typed grammar inline. Any other is a file, whose name may suggest its notation.
@@ -65,8 +62,13 @@ func fitsInline(text string) bool {
 	return len(text) <= longestInline && !strings.Contains(text, "\x00")
 }
 
-// need notes that the commands read a file, and returns its path.
+// need notes that the commands read a file, and returns its path. Of two files with one name, the
+// later gets another, with the same extension.
 func (j *job) need(file File) string {
+	isOther := func(f File) bool { return f.Name == file.Name && f.Text != file.Text }
+	for slices.ContainsFunc(j.answer.Files, isOther) {
+		file.Name = "other-" + file.Name
+	}
 	if !slices.Contains(j.answer.Files, file) {
 		j.answer.Files = append(j.answer.Files, file)
 	}

@@ -1,6 +1,7 @@
 package answer
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
@@ -70,7 +71,7 @@ func testCases(t *testing.T, shell testkit.Shell) {
 		q := Question{Grammar: Source{File: File{c.File, c.Grammar}}, Inputs: slices.Concat(c.Accept, c.Reject)}
 		ask := func(kind Kind) Answer {
 			q.Kind = kind
-			return engine.Answer(t.Context(), q)
+			return engine.Answer(q)
 		}
 		a := ask("verdicts")
 		require.Len(t, a.Verdicts, len(q.Inputs), c.Name)
@@ -154,6 +155,8 @@ func testSavedFiles(t *testing.T, shell testkit.Shell) {
 	}{
 		{Question{Kind: "table", Grammar: sums, Input: "a+a", Classic: true}, "--format svg", "--format latex"},
 		{Question{Kind: "table", Grammar: weighted, Input: "aab"}, "--format svg", "--format latex"},
+		{Question{Kind: "table", Grammar: sums, Input: "a+a", Blank: true}, "--format svg", "--format latex"},
+		{Question{Kind: "properties", Grammar: sums, Parser: "lalr1"}, "", "--format latex"},
 		{Question{Kind: "tree", Grammar: sums, Input: "a+a+a", Collapse: true}, "--format svg", "--format latex"},
 		{Question{Kind: "tree", Grammar: weighted, Input: "aaa"}, "--format svg", "--format latex"},
 		{Question{Kind: "tree", Grammar: sums, Input: "a+a", Show: "rightmost"}, "", "--format rightmost-latex"},
@@ -172,12 +175,12 @@ func testSavedFiles(t *testing.T, shell testkit.Shell) {
 		{Question{Kind: "properties", Grammar: sums}, "", "--format latex"},
 		{Question{Kind: "ambiguity", Grammar: sums, Seconds: 60}, "--format svg", "--format latex"},
 		{Question{Kind: "ambiguity", Grammar: regular, Seconds: 1}, "", ""},
-		{Question{Kind: "compare", Grammar: sums, Other: regular.File, Seconds: 60}, "", ""},
+		{Question{Kind: "compare", Grammar: sums, Other: Other{File: regular.File}, Seconds: 60}, "", ""},
 		{Question{Kind: "words", Grammar: typed(`S -> "<&" S | "\\%" | ε`)}, "", ""},
 		{Question{Kind: "verdicts", Grammar: sums, Inputs: []string{"a", "", "</text>\n$#"}}, "", ""},
 	} {
 		var engine Engine
-		a := engine.Answer(t.Context(), c.q)
+		a := engine.Answer(c.q)
 		require.Nil(t, a.Fault, "%+v", c.q)
 		for _, line := range a.Commands {
 			assert.NotEmpty(t, run(t, shell, a, line), line)
@@ -187,7 +190,7 @@ func testSavedFiles(t *testing.T, shell testkit.Shell) {
 		}
 		for format, flags := range map[Format]string{"svg": c.svg, "latex": c.latex} {
 			c.q.Save = format
-			saved := engine.Answer(t.Context(), c.q)
+			saved := engine.Answer(c.q)
 			require.Nil(t, saved.Fault, "%+v", c.q)
 			require.NotEmpty(t, saved.Text)
 			if flags != "" {
@@ -217,15 +220,17 @@ func testSettings(t *testing.T, shell testkit.Shell) {
 		{Source{File: File{Text: "S -> N V [0.5] | V [0.5]"}, Companions: []Companion{{File{"w", "I N 1\nrun V 1\n"}, lexiconRole}}}, "I run"},
 		{Source{File: File{"P.g4", "parser grammar P; options { tokenVocab=L; } s : A+ EOF ;"},
 			Companions: []Companion{{File{"L.g4", `lexer grammar L; A : 'a' '\r\n' ;`}, "import"}}}, strings.Repeat("a\r\n", 200)},
+		{Source{File: File{"input-1.txt", `S -> "-a"`}}, "-a"},
+		{Source{File: File{Text: strings.Repeat("# long\n", 100) + `S -> "a"`}, Tokens: "chars"}, "a"},
 		{typed(strings.Repeat("# long\n", 100) + `S -> "\x00"`), "\x00"},
 	} {
-		a := new(Engine).Answer(t.Context(), Question{Kind: "verdicts", Grammar: c.source, Inputs: []string{c.input}})
+		a := new(Engine).Answer(Question{Kind: "verdicts", Grammar: c.source, Inputs: []string{c.input}})
 		require.Nil(t, a.Fault, c.source.Text)
 		assert.True(t, a.Verdicts[0].Accepted, c.source.Text)
 		assert.Regexp(t, "^accept ", run(t, shell, a, a.Commands[0]), a.Commands[0])
 
-		q := Question{Kind: "compare", Grammar: c.source, Other: File{c.source.Name, `S -> "other"`}, Seconds: 60}
-		if a := new(Engine).Answer(t.Context(), q); a.Finding != nil {
+		q := Question{Kind: "compare", Grammar: c.source, Other: Other{File{cmp.Or(c.source.Name, "grammar.txt"), `S -> T; T -> "other"`}, "cfg", "T"}, Seconds: 60}
+		if a := new(Engine).Answer(q); a.Finding != nil {
 			summary := strings.NewReplacer("the first grammar", "the reference", "the second", "this").Replace(a.Finding.Summary)
 			assert.Contains(t, run(t, shell, a, a.Commands[0]), summary)
 		} else {

@@ -141,6 +141,9 @@ func (j *job) pumping(ctx context.Context) error {
 }
 
 func (j *job) properties(ctx context.Context) error {
+	if j.Parser != "" {
+		return j.parserTable(ctx)
+	}
 	j.command("info")
 	s, err := summary.New(ctx, j.result)
 	if err != nil {
@@ -152,5 +155,13 @@ func (j *job) properties(ctx context.Context) error {
 	if err == nil {
 		j.answer.Properties = []byte(strings.TrimSpace(object))
 	}
+	return err
+}
+
+func (j *job) parserTable(ctx context.Context) error {
+	j.command("info", "--table", string(j.Parser))
+	j.text = func(w io.Writer) error { return summary.WriteTable(ctx, w, j.grammar(), j.Parser, false) }
+	j.latex = func(w io.Writer) error { return summary.WriteTable(ctx, w, j.grammar(), j.Parser, true) }
+	_, err := j.document()
 	return err
 }

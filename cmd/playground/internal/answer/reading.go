@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/grammar"
@@ -104,7 +105,10 @@ func (l *loaded) newReading(ctx context.Context) *Reading {
 
 func (l *loaded) errorRemark(err error) *Remark {
 	if fault, ok := errors.AsType[*grammar.LimitError](err); ok {
-		return new(l.remark("", fault.Place, fault.Message))
+		// The message begins with the file and the place.
+		if file, cause, found := strings.Cut(fault.Message, ":"+fault.Place.String()+": "); found {
+			return new(l.remark(file, fault.Place, cause))
+		}
 	}
 	if fault, ok := errors.AsType[*grammar.Error](err); ok {
 		return new(l.remark(fault.File, fault.Place, fault.Message))

@@ -1,6 +1,7 @@
 package answer
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/cyk/language"
 	"github.com/cykit/cykit/cyk/tree"
+	"github.com/cykit/cykit/grammar/notation"
 	"github.com/cykit/cykit/internal/handout"
 )
 
@@ -80,11 +82,17 @@ func findNode(t *tree.Tree, name string, start, end int) int {
 	return 0
 }
 
-// compare takes the page's grammar as the reference. The other is read with the same settings, as the
-// command does, but for its start symbol and its notation. The answer has its reading.
+// Other is a grammar to compare with. It shares all other settings, as in the command.
+type Other struct {
+	File
+	Notation notation.Notation `json:"notation"`
+	Start    string            `json:"start"`
+}
+
+// compare takes the page's grammar as the reference. The answer has the reading of the other.
 func (j *job) compare(ctx context.Context) error {
 	source := j.source
-	source.File, source.Start, source.Notation = j.Other, "", ""
+	source.File, source.Start, source.Notation = j.Other.File, j.Other.Start, j.Other.Notation
 	other := load(ctx, source)
 	j.answer.Reading = other.reading(ctx)
 	if other.err != nil {
@@ -94,15 +102,11 @@ func (j *job) compare(ctx context.Context) error {
 	if j.source.Start != "" {
 		flags = append(flags, "--reference-start", j.source.Start)
 	}
-	if j.source.Notation != "" {
-		flags = append(flags, "--reference-notation", string(j.source.Notation))
-	}
-	second := j.Other
-	if second.Name != "" && second.Name == j.source.Name {
-		second.Name = "second-" + second.Name
+	if j.source.Notation != "" || source.Notation != "" {
+		flags = append(flags, "--reference-notation", cmp.Or(string(j.source.Notation), "auto"))
 	}
 	j.addCommand(slices.Concat([]string{"equiv"},
-		j.grammarWords(j.source.File, "grammar"), j.grammarWords(second, "second"), source.flags(), flags))
+		j.grammarWords(j.source.File, "grammar"), j.grammarWords(source.File, "second"), source.flags(), flags))
 	comparison, err := language.Compare(ctx, j.grammar(), other.grammar(), opts)
 	if err != nil {
 		return err
@@ -131,7 +135,11 @@ func newFinding(summary string, coverage language.Coverage, proof language.Proof
 // conclude gives each witness its tree. The trees are what is saved, or without any the summary.
 func (j *job) conclude(finding *Finding, trees []*tree.Tree) (err error) {
 	for i, t := range trees {
-		finding.Witnesses[i].Tree, err = newTree(t)
+		text := j.Other.Text
+		if finding.Witnesses[i].Own {
+			text = j.source.Text
+		}
+		finding.Witnesses[i].Tree, err = newTree(t, text)
 		if err != nil {
 			return err
 		}

@@ -4,12 +4,16 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"io/fs"
+	"slices"
 	"strings"
 	"testing/fstest"
 
+	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/cyk"
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/grammar/notation"
+	"github.com/cykit/cykit/internal/textfile"
 )
 
 // A File has a name without a folder. A grammar that was typed has none.
@@ -45,6 +49,33 @@ type Source struct {
 	IgnorePrecedence bool                `json:"ignorePrecedence"`
 }
 
+// decodeFile gives the text of a file that the user opens.
+func decodeFile(content []byte) Answer {
+	file, err := textfile.Decode(content)
+	a := Answer{Text: file.Text, Fault: newFault(err)}
+	if len(file.Guessed) > 0 {
+		a.Note = "is not UTF-8, so it was read as Latin-1, which gives " + present.Quote(string(file.Guessed))
+	}
+	return a
+}
+
+// A folder holds a grammar's companions.
+type folder struct{ files fstest.MapFS }
+
+// notOpenedError is for people who have the file, and have not yet given it to the page.
+type notOpenedError struct{}
+
+func (notOpenedError) Error() string { return "the page does not have it; drop it here too" }
+func (notOpenedError) Unwrap() error { return fs.ErrNotExist }
+
+func (f folder) Open(name string) (fs.File, error) {
+	file, err := f.files.Open(name)
+	if errors.Is(err, fs.ErrNotExist) {
+		err = &fs.PathError{Op: "open", Path: name, Err: notOpenedError{}}
+	}
+	return file, err
+}
+
 // loaded is a source that was read, or has an error.
 type loaded struct {
 	source Source
@@ -67,14 +98,14 @@ func load(ctx context.Context, source Source) *loaded {
 }
 
 func (s Source) options() (notation.Options, error) {
-	folder := fstest.MapFS{}
+	files := fstest.MapFS{}
 	opts := notation.Options{
-		File: cmp.Or(s.Name, "grammar"), Folder: folder, Notation: s.Notation, Start: s.Start, Tokens: s.Tokens,
+		File: cmp.Or(s.Name, "grammar"), Folder: folder{files}, Notation: s.Notation, Start: s.Start, Tokens: s.Tokens,
 		AcceptBy: s.AcceptBy, IgnorePrecedence: s.IgnorePrecedence,
 	}
 	for _, c := range s.Companions {
 		file := notation.Source{Name: c.Name, Text: []byte(c.Text)}
-		folder[c.Name] = &fstest.MapFile{Data: file.Text}
+		files[c.Name] = &fstest.MapFile{Data: file.Text}
 		switch c.Role {
 		case lexerRole:
 			opts.Lexers = append(opts.Lexers, file)
@@ -87,7 +118,7 @@ func (s Source) options() (notation.Options, error) {
 	}
 	if s.Indent != "" {
 		names := strings.Split(s.Indent, ",")
-		if len(names) != 3 {
+		if len(names) != 3 || slices.Contains(names, "") {
 			return opts, errors.New("indentation needs the names of three tokens, such as NEWLINE,INDENT,DEDENT")
 		}
 		opts.Indent = grammar.Indent{Newline: names[0], Indent: names[1], Dedent: names[2]}

@@ -58,6 +58,9 @@ func (j *job) cnfOptions() (opts cnf.Options, flags []string) {
 
 func (j *job) table(ctx context.Context) error {
 	opts, flags := j.cnfOptions()
+	if j.Blank {
+		flags = append(flags, "--blank")
+	}
 	j.command("table", append(j.inputWords(j.Input), flags...)...)
 	parser, err := j.sharedParser(ctx)
 	if err != nil {
@@ -82,12 +85,17 @@ func (j *job) table(ctx context.Context) error {
 		Accepted: table.Rejection() == nil, Verdict: present.TableVerdict(table), Converted: g != j.grammar(),
 		Tokens: []string{}, Cells: []Cell{}, Rules: []Rule{}, Whole: len(g.Rules) <= maxListedRules,
 	}
+	if g.Name(g.Start.Symbol()) != j.grammar().Name(j.grammar().Start.Symbol()) {
+		shown.Verdict += ". " + g.FormatSymbol(g.Start.Symbol()) + " is the new start symbol"
+	}
 	if err := shown.fill(table); err != nil {
 		return err
 	}
 	j.answer.Table = shown
-	j.svg = func(w io.Writer) error { return table.Write(ctx, w, tree.SVG) }
-	j.latex = func(w io.Writer) error { return table.Write(ctx, w, tree.LaTeX) }
+	in := func(format tree.Format) writer {
+		return func(w io.Writer) error { return cyk.TableStyle{Format: format, Blank: j.Blank}.Write(ctx, w, table) }
+	}
+	j.writers = writers{svg: in(tree.SVG), latex: in(tree.LaTeX)}
 	return nil
 }
 

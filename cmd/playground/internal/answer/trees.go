@@ -6,7 +6,6 @@ import (
 	"iter"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 	"unicode/utf16"
 
@@ -16,6 +15,7 @@ import (
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/internal/escape"
 	"github.com/cykit/cykit/internal/handout"
+	"github.com/cykit/cykit/internal/textfile"
 )
 
 const (
@@ -24,17 +24,16 @@ const (
 	treeCountTime = 2 * time.Second
 )
 
-// Show is the way to show a tree: "tree", or the format of a derivation.
+// Show is the way to save a tree: "tree", or the format of a derivation.
 type Show tree.Format
 
 // Trees is one of an input's trees.
 type Trees struct {
-	Count      string   `json:"count"`  // as in a Verdict
-	Number     int      `json:"number"` // the one asked for, or the last if there are fewer
-	HasNext    bool     `json:"hasNext"`
-	Weight     string   `json:"weight,omitzero"`
-	Tree       Tree     `json:"tree"`
-	Derivation []string `json:"derivation,omitzero"` // the lines of the one asked for
+	Count   string `json:"count"`  // as in a Verdict
+	Number  int    `json:"number"` // the one asked for, or the last if there are fewer
+	HasNext bool   `json:"hasNext"`
+	Weight  string `json:"weight,omitzero"`
+	Tree    Tree   `json:"tree"`
 }
 
 // A Tree is flat, so that neither side needs recursion.
@@ -103,19 +102,11 @@ func (j *job) trees(ctx context.Context) error {
 	}
 	j.command("parse", words...)
 	slices.Reverse(j.answer.Commands) // the tree's comes first
-	shown.Tree, err = newTree(chosen.Tree)
-	if err != nil {
-		return err
+	shown.Tree, err = newTree(chosen.Tree, j.source.Text)
+	if err == nil {
+		j.answer.Trees = shown
 	}
-	if j.text != nil {
-		text, err := j.text.capture()
-		if err != nil {
-			return err
-		}
-		shown.Derivation = strings.Split(strings.TrimSuffix(text, "\n"), "\n")
-	}
-	j.answer.Trees = shown
-	return nil
+	return err
 }
 
 func (j *job) collapsingParser(ctx context.Context) (*cyk.Parser, error) {
@@ -134,13 +125,17 @@ func (j *job) listTrees(ctx context.Context, forest *cyk.Forest) iter.Seq2[cyk.W
 	return present.Unweighted(forest.Trees(ctx))
 }
 
-func newTree(t *tree.Tree) (Tree, error) {
+// newTree takes the text of the tree's grammar, to give no line to a rule from a file that it imports.
+func newTree(t *tree.Tree, grammarText string) (Tree, error) {
 	if t.Len() > maxTreeNodes {
 		return Tree{}, tooMany("the tree", maxTreeNodes, "nodes")
 	}
 	lines := map[grammar.RuleID]int{}
+	own, _ := textfile.Decode([]byte(grammarText)) // as it was read; offsets in other files come after it
 	for _, rule := range t.Grammar().Rules {
-		lines[rule.Origin.Rule] = rule.Origin.Place.Line
+		if place := rule.Origin.Place; place.Offset <= len(own.Text) {
+			lines[rule.Origin.Rule] = place.Line
+		}
 	}
 	flat := Tree{Input: t.Input(), Rules: map[grammar.RuleID]present.Rule{}}
 	position := positions(t.Input())

@@ -13,10 +13,10 @@ import (
 	"github.com/cykit/cykit/internal/handout"
 )
 
-// The verdicts come together, so one hard input must not hold up the others for long.
+// The verdicts come together and have no Stop button, so each gets an equal share of a fixed time.
 const (
-	verdictTime = 5 * time.Second
-	countTime   = 250 * time.Millisecond
+	verdictsTime = 20 * time.Second
+	countTime    = 250 * time.Millisecond
 )
 
 // A Verdict accepts an input, rejects it, or has a fault.
@@ -47,7 +47,7 @@ func (j *job) verdicts(ctx context.Context) error {
 	explainer := cyk.NewExplainer(j.grammar(), parserOptions)
 	var rows []handout.Row
 	for _, input := range j.Inputs {
-		v := newVerdict(ctx, parser, explainer, input)
+		v := newVerdict(ctx, parser, explainer, input, verdictsTime/time.Duration(len(j.Inputs)))
 		j.answer.Verdicts = append(j.answer.Verdicts, v)
 		rows = append(rows, handout.Row{handout.Typed(present.Quote(input)), handout.Plain(v.String())})
 	}
@@ -55,13 +55,13 @@ func (j *job) verdicts(ctx context.Context) error {
 	return nil
 }
 
-func newVerdict(ctx context.Context, parser *cyk.Parser, explainer *cyk.Explainer, input string) Verdict {
-	ctx, cancel := context.WithTimeout(ctx, verdictTime)
+func newVerdict(ctx context.Context, parser *cyk.Parser, explainer *cyk.Explainer, input string, most time.Duration) Verdict {
+	ctx, cancel := context.WithTimeout(ctx, most)
 	defer cancel()
 	verdict, err := parser.Check(ctx, input)
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):
-		return Verdict{Fault: fmt.Sprintf("there was no verdict within %.0f seconds", verdictTime.Seconds())}
+		return Verdict{Fault: fmt.Sprintf("there was no verdict within %v", most.Round(100*time.Millisecond))}
 	case err != nil:
 		return Verdict{Fault: err.Error()}
 	case verdict.Rejection != nil:
@@ -96,8 +96,9 @@ func newRejection(ctx context.Context, explainer *cyk.Explainer, input string, r
 	if strings.Contains(r.Found, "\n") {
 		after = ""
 	}
+	hint := strings.Replace(explainer.Hint(ctx, input, r), "'' or as an empty line", "an empty field", 1)
 	return &Rejection{
-		Line: r.Place.Line, Column: r.Place.Column, Cause: explainer.Sentence(r), Hint: explainer.Hint(ctx, input, r),
+		Line: r.Place.Line, Column: r.Place.Column, Cause: explainer.Sentence(r), Hint: hint,
 		Before: escape.Terminal(before), Found: escape.Terminal(escape.Clip(r.Found, around)),
 		After: escape.Terminal(escape.Clip(after, around)),
 	}

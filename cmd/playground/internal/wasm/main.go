@@ -5,7 +5,6 @@
 package main
 
 import (
-	"context"
 	"runtime/debug"
 	"syscall/js"
 
@@ -27,7 +26,7 @@ func main() {
 	js.Global().Set("cykitAnswer", js.FuncOf(func(_ js.Value, args []js.Value) any {
 		question, onProgress, onAnswer := args[0].String(), args[1], args[2]
 		engine.Progress = func(done float64) { onProgress.Invoke(done) }
-		go func() { onAnswer.Invoke(string(engine.AnswerJSON(context.Background(), []byte(question)))) }()
+		go func() { onAnswer.Invoke(string(engine.AnswerJSON([]byte(question)))) }()
 		return nil
 	}))
 	select {}

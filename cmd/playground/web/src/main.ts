@@ -4,7 +4,7 @@ import { Lane } from "./engine/lane";
 import { loadProgram } from "./engine/program";
 import { Files } from "./panels/files";
 import { GrammarPanel } from "./panels/grammar";
-import { header } from "./panels/header";
+import { header, jumps } from "./panels/header";
 import { ResultPanel } from "./panels/result";
 import { TestPanel } from "./panels/tests";
 import { Address, stateOfAddress } from "./state/address";
@@ -13,11 +13,12 @@ import { inputsOf, sourceOf } from "./state/state";
 import { Store } from "./state/store";
 import { html } from "./ui/dom";
 import { notices } from "./ui/notice";
-import { ambiguityView, compareView } from "./views/search";
+import { clip } from "./ui/words";
 import { automataView } from "./views/automata";
 import { formsView } from "./views/forms";
 import { propertiesView } from "./views/properties";
 import { pumpingView } from "./views/pumping";
+import { ambiguityView, compareView } from "./views/search";
 import { tableView } from "./views/table";
 import { treeView } from "./views/tree";
 import { wordsView } from "./views/words";
@@ -37,22 +38,30 @@ async function main(): Promise<void> {
   });
   keepSideAnswered(store, side, grammar, tests);
 
-  const page = { store, files, lightRule: (line?: number) => grammar.editor.light(line) };
+  const page = {
+    store,
+    files,
+    focusGrammar: () => grammar.editor.focus(),
+    lightRule: (line?: number) => grammar.editor.light(line),
+  };
   const result = new ResultPanel(store, new Lane(program), {
     table: tableView(page),
     tree: treeView(page),
     forms: formsView(page),
     automata: automataView(page),
-    properties: propertiesView(),
+    properties: propertiesView(page),
     words: wordsView(page),
     pumping: pumpingView(page),
     ambiguity: ambiguityView(page),
     compare: compareView(page),
   });
-  result.showLoading(loading, program);
+  result.showLoading(loading, program());
 
   const sidebar = html("div", { class: "side" }, grammar.element, tests.element);
-  document.body.append(header(store, address), html("main", {}, sidebar, result.element), notices);
+  store.watch(({ name, grammar }) => {
+    document.title = `${name || clip(grammar.trim().split("\n", 1).join(), 40)} · cykit playground`;
+  });
+  document.body.append(jumps(), header(store, address), html("main", {}, sidebar, result.element), notices);
 }
 
 /** Has the grammar read, and then the test strings checked, whenever either changes. */
@@ -70,7 +79,10 @@ function keepSideAnswered(store: Store, lane: Lane, grammarPanel: GrammarPanel, 
     const checked = read.fault ? read : await lane.ask({ kind: "verdicts", grammar, inputs });
     if (checked) tests.show(checked);
   };
-  store.watch(() => void refresh());
+  store.watch((_, change) => {
+    if (change === "visit") asked = "";
+    void refresh();
+  });
 }
 
 void main();

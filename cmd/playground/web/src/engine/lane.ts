@@ -1,3 +1,4 @@
+import type { Program } from "./program";
 import type { Answer, FromWorker, Question } from "./protocol";
 
 /**
@@ -25,7 +26,7 @@ export class Lane {
   #begun = 0;
   #timer?: number;
 
-  constructor(private readonly program: Promise<WebAssembly.Module>) {}
+  constructor(private readonly program: Program) {}
 
   /** Resolves to undefined if a newer question, or `forget`, comes first. */
   ask(question: Question, onProgress?: (done: number) => void): Promise<Answer | undefined> {
@@ -57,7 +58,8 @@ export class Lane {
     this.#replaceWorker();
   }
 
-  #crash(cause: string): void {
+  #crash(error: string): void {
+    const cause = /call stack|recursion/.test(error) ? "the grammar is nested too deeply for a browser" : error;
     // A question that is waiting has no part in the crash of an outdated one.
     if (this.#running && this.#waiting) this.#replaceWorker();
     else this.#fail({ fault: { cause: "engine", message: `the parser could not run: ${cause}` } });
@@ -106,7 +108,7 @@ export class Lane {
       event.preventDefault();
       hear({ event: "crash", message: event.message || "its worker did not load" });
     };
-    this.program.then(
+    this.program().then(
       (program) => worker.postMessage(program),
       (error: unknown) => hear({ event: "crash", message: error instanceof Error ? error.message : String(error) }),
     );

@@ -2,7 +2,20 @@
 
 const gzipSignature = 0x1f8b;
 
-export async function loadProgram(onProgress: (done: number) => void): Promise<WebAssembly.Module> {
+/** Gives the compiled library. After a failure, the next call tries again. */
+export type Program = () => Promise<WebAssembly.Module>;
+
+export function loadProgram(onProgress: (done: number) => void): Program {
+  const load = (): Promise<WebAssembly.Module> =>
+    download(onProgress).catch((cause: unknown) => {
+      loading = undefined;
+      throw new Error(`it could not be downloaded (${cause instanceof Error ? cause.message : String(cause)})`);
+    });
+  let loading: Promise<WebAssembly.Module> | undefined = load();
+  return () => (loading ??= load());
+}
+
+async function download(onProgress: (done: number) => void): Promise<WebAssembly.Module> {
   if (location.protocol === "file:") {
     throw new Error("a browser runs it only from a web server, and this page was opened as a file");
   }

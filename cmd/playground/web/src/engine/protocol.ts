@@ -26,16 +26,17 @@ export type Format = "svg" | "latex";
 
 /** What a view asks, apart from the grammar. */
 export type Topic =
-  | { kind: "read" | "properties" }
+  | { kind: "read" }
+  | { kind: "properties"; parser: string }
   | { kind: "verdicts"; inputs: string[] }
-  | { kind: "table"; input: string; classic: boolean }
+  | { kind: "table"; input: string; classic: boolean; blank: boolean }
   | { kind: "tree"; input: string; tree: number; show: string; collapse: boolean }
   | { kind: "forms"; goal: string; classic: boolean }
   | { kind: "automata"; input: string; automaton: string }
   | { kind: "words"; random: boolean; length: number; seed: number }
   | { kind: "pumping"; input: string }
   | { kind: "ambiguity"; seconds: number }
-  | { kind: "compare"; seconds: number; other: NamedText };
+  | { kind: "compare"; seconds: number; other: NamedText & { notation: string; start: string } };
 
 export type Question =
   (Topic & { grammar: Source; save?: Format; glance?: boolean }) | { kind: "decode"; bytes: string };
@@ -45,6 +46,7 @@ export interface Answer {
   commands?: string[];
   files?: NamedText[];
   text?: string;
+  note?: string;
   reading?: Reading;
   verdicts?: Verdict[];
   table?: Table;
@@ -133,7 +135,6 @@ export interface Trees {
   hasNext: boolean;
   weight?: string;
   tree: Tree;
-  derivation?: string[];
 }
 
 export interface Tree {

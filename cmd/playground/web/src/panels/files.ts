@@ -1,12 +1,14 @@
 // Takes files that are dropped on the page, or picked.
 
 import { Lane } from "../engine/lane";
+import type { Program } from "../engine/program";
 import type { Companion, NamedText } from "../engine/protocol";
+import { type Example, examples } from "../state/examples";
 import { toBase64 } from "../state/link";
-import { maxFiles, maxText, newGrammar } from "../state/state";
+import { maxFiles, maxText, newGrammar, sourceOf } from "../state/state";
 import type { Store } from "../state/store";
 import { html } from "../ui/dom";
-import { notify } from "../ui/notice";
+import { confirm, notify } from "../ui/notice";
 
 /** What some files become: the grammar with any that belong to it, more files beside it, or the second grammar. */
 export type Use = "grammar" | "companions" | "other";
@@ -23,13 +25,15 @@ function asCompanion(file: NamedText): Companion {
   return { ...file, role: isLexicon ? "lexicon" : isLexer ? "lexer" : "import" };
 }
 
+const longestSuggested = 200;
+
 export class Files {
   readonly #lane: Lane;
   #openings = 0;
 
   constructor(
     private readonly store: Store,
-    program: Promise<WebAssembly.Module>,
+    program: Program,
   ) {
     this.#lane = new Lane(program);
     const carriesFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes("Files") ?? false;
@@ -56,17 +60,20 @@ export class Files {
 
   async #open(files: File[], use: Use): Promise<void> {
     const opening = ++this.#openings;
+    if (files.length === 0) return;
     if (files.length > maxFiles) {
       notify(`The playground opens at most ${maxFiles} files at once.`);
       return;
     }
     const texts: NamedText[] = [];
+    let note: string | undefined;
     for (const file of files) {
       try {
         const bytes = await bytesOf(file);
         const answer = opening === this.#openings && (await this.#lane.ask({ kind: "decode", bytes }));
         if (!answer) return;
         if (answer.fault) throw new Error(answer.fault.message);
+        if (answer.note) note = `${file.name} ${answer.note}. Save it as UTF-8 if that is wrong.`;
         texts.push({ name: file.name.replace(/[\\\p{Cc}]/gu, "_"), text: answer.text ?? "" });
       } catch (error) {
         notify(`${file.name} was not opened: ${(error as Error).message}`);
@@ -74,8 +81,25 @@ export class Files {
       }
     }
     if (opening !== this.#openings) return;
-    this.#lane.stop(); // which frees its memory
+    if (note) notify(note);
+    else confirm(`Opened ${texts.map(({ name }) => name).join(", ")}.`);
+    const old = this.store.state.grammar;
     this.#place(texts, use);
+    if (this.store.state.grammar !== old) await this.#suggestInputs();
+    if (opening === this.#openings) this.#lane.stop(); // which frees its memory
+  }
+
+  /** An example's test strings say nothing about another grammar, so a few of its own words replace them. */
+  async #suggestInputs(): Promise<void> {
+    const { state } = this.store;
+    const isExample = (example: Example): boolean => String(example.state.input) === String(state.input);
+    if (!Object.values(examples).flat().some(isExample)) return;
+    const answer = await this.#lane.ask({ kind: "words", grammar: sourceOf(state), random: false, length: 0, seed: 0 });
+    const words =
+      answer?.words?.words.flatMap(({ text }) => (text !== null && text.length <= longestSuggested ? text : [])) ?? [];
+    const isUntouched = this.store.state.input === state.input && this.store.state.grammar === state.grammar;
+    // The longest comes first, since it has the most to show.
+    if (isUntouched && words.length > 0) this.store.update({ input: words.slice(0, 3).reverse(), chosen: 0 });
   }
 
   #place(files: NamedText[], use: Use): void {
@@ -87,7 +111,7 @@ export class Files {
     const grammars = companions.filter((file) => file.role === "import" && !importName.test(file.name));
     const main = grammars.find((file) => !grammars.some((other) => isNamedBy(file, other))) ?? grammars[0];
     if (use === "other" && files[0]) {
-      this.store.update({ other: files[0].text, otherName: files[0].name }, "leap");
+      this.store.update({ other: files[0].text, otherName: files[0].name, otherNotation: "", otherStart: "" }, "leap");
     } else if (use === "grammar" && main) {
       const rest = companions.filter((file) => file !== main);
       this.store.update(newGrammar(main.text, main.name, rest), "leap");

@@ -7,10 +7,10 @@ import { type Content, html, replace, scroller } from "../ui/dom";
 import { Editor } from "../ui/editor";
 import { ruleList } from "../ui/rules";
 import { download } from "../ui/save";
-import { plural, sentence } from "../ui/words";
+import { plural } from "../ui/words";
 import type { Files } from "./files";
 
-const notations = {
+export const notations = {
   "": "Detect it",
   textbook: "Textbook",
   cfg: "BNF with quotes",
@@ -31,14 +31,14 @@ const notations = {
 };
 
 const tokenModes = {
-  "": "As the grammar says",
-  words: "Terminals",
+  "": "What the grammar says",
+  words: "The longest terminals",
   chars: "Characters",
   bytes: "Bytes",
-  lex: "Patterns",
-  context: "Patterns, in context",
-  split: "Blanks only",
-  tagged: "word/TAG",
+  lex: "Matches of the patterns",
+  context: "Matches that can come next",
+  split: "Words between blanks",
+  tagged: "Words with /TAG",
 };
 
 /** Buttons for the signs that a keyboard lacks. */
@@ -69,29 +69,43 @@ export class GrammarPanel {
     private readonly store: Store,
     files: Files,
   ) {
-    this.editor = new Editor("Grammar", "Type a grammar, such as\nS → aSb | ε\nor drop a file here.", (grammar) => {
-      // With all of its text gone, a grammar no longer has its file's name, nor the notation that this suggests.
-      store.update(grammar === "" ? { grammar, name: "" } : { grammar });
-    });
+    this.editor = new Editor(
+      "Grammar",
+      "Type a grammar, such as\nS → aSb | ε\nor drop a file here.",
+      (grammar, isNew) => {
+        // Another grammar does not have the old file's name, nor the notation that this suggests.
+        store.update(isNew ? { grammar, name: "" } : { grammar });
+      },
+    );
     store.watch((state) => this.editor.setText(state.grammar));
     const open = iconButton("folder", "Open a file", () => files.pick("grammar"));
     const save = iconButton("save", "Save the grammar", () => {
       download(store.state.name || "grammar.txt", store.state.grammar);
     });
+    const widen = iconButton("widen", "Widen the editor", () => {
+      widen.ariaPressed = String(document.body.classList.toggle("wide"));
+    });
+    widen.classList.add("widen");
+    widen.ariaPressed = "false";
     const tools = html(
       "div",
       { class: "tools" },
       signButtons(this.editor),
-      html("div", { class: "joined" }, open, save),
+      html("div", { class: "joined" }, open, save, widen),
     );
+    let listed: string | undefined;
     store.watch(({ grammar }, change) => {
-      // The rules are listed at first only where that leaves room for the test strings.
+      // The rules are listed at first only where that leaves room for the test strings, or the text is JFLAP's.
       const hasRoom = grammar.split("\n", 7).length < 7 && matchMedia("(min-width: 60rem)").matches;
-      if (change !== "edit") this.#reading.open = hasRoom;
+      const isAnother = change !== "edit" && grammar !== listed;
+      listed = grammar;
+      if (!isAnother) return;
+      this.#reading.hidden = true;
+      this.#reading.open = hasRoom || grammar.startsWith("<?xml");
     });
     this.element = html(
       "section",
-      { class: "card grammar", "aria-label": "Grammar" },
+      { id: "grammar", class: "card grammar", "aria-label": "Grammar" },
       html("div", { class: "card-head" }, html("h2", {}, "Grammar"), tools),
       this.#fileList(),
       this.editor.element,
@@ -104,12 +118,15 @@ export class GrammarPanel {
   show({ reading, fault }: Answer): void {
     const isEmpty = this.store.state.grammar.trim() === "";
     this.editor.showReading(isEmpty ? undefined : reading);
-    replace(this.#fault, fault && banner("no", sentence(fault.message)));
-    this.#reading.hidden = !reading || Boolean(reading.error);
+    replace(this.#fault, fault && banner("no", `No reading: ${fault.message}`));
+    // While the user types, the last good reading stays, greyed out, so that what is below does not jump.
+    this.#reading.inert = !reading || Boolean(reading.error);
+    if (isEmpty) this.#reading.hidden = true;
     if (reading && !reading.error) this.#showReading(reading);
   }
 
   #showReading(reading: Reading): void {
+    this.#reading.hidden = false;
     const nameOf = (names: Record<string, string>, key: string): string => names[key] ?? key;
     const size = `${plural(reading.written, "rule")}, start ${reading.start}`;
     replace(this.#summary, "Read as ", html("b", {}, nameOf(notations, reading.notation)), html("span", {}, size));
@@ -123,7 +140,7 @@ export class GrammarPanel {
         ruleList(reading.rules ?? []),
         reading.moreRules > 0 && html("p", { class: "aside" }, `… and ${plural(reading.moreRules, "more rule")}`),
       ),
-      html("p", { class: "aside" }, `${symbols} (boxed). Inputs are cut by ${cutting}.${helpers}`),
+      html("p", { class: "aside" }, `${symbols} (boxed). An input is cut into ${cutting}.${helpers}`),
     );
   }
 
@@ -136,13 +153,13 @@ export class GrammarPanel {
       const count = keys.filter((key) => now[key] !== usual[key]).length + Number(state.crlf);
       replace(changed, count > 0 && `${count} changed`);
     });
-    const acceptances = { "": "As it says", final: "Final state", empty: "Empty stack" };
+    const acceptances = { "": "As its text says", final: "Final state", empty: "Empty stack" };
     const fields = html(
       "div",
       { class: "settings" },
       labelled("Notation", menu(store, "notation", notations)),
       labelled("Start symbol", textField(store, "start", "the first")),
-      labelled("Cut inputs by", menu(store, "tokens", tokenModes)),
+      labelled("Cut an input into", menu(store, "tokens", tokenModes)),
       labelled("Skip between tokens", textField(store, "ignore", "such as \\s+")),
       labelled("Automaton accepts by", menu(store, "acceptBy", acceptances)),
       labelled("Tokens of indentation", textField(store, "indent", "NL,INDENT,DEDENT")),
@@ -162,7 +179,10 @@ export class GrammarPanel {
       const names = JSON.stringify([name, file.map((each) => each.name)]);
       if (names !== shown) {
         shown = names;
-        const forget = iconButton("no", `Forget the name ${name}`, () => store.update({ name: "" }));
+        const forget = iconButton("no", `Forget the name ${name}`, () => {
+          store.update({ name: "" });
+          this.editor.focus();
+        });
         const own = name !== "" && html("li", {}, html("code", {}, name), forget);
         replace(list, own, ...file.map((each, i) => html("li", {}, this.#companion(each, i))));
       }
@@ -179,7 +199,10 @@ export class GrammarPanel {
       const role = select.value as Companion["role"];
       store.update({ file: store.state.file.map((each, i) => (i === index ? { ...each, role } : each)) });
     });
-    const remove = (): void => store.update({ file: store.state.file.toSpliced(index, 1) }, "leap");
+    const remove = (): void => {
+      store.update({ file: store.state.file.toSpliced(index, 1) }, "leap");
+      this.editor.focus();
+    };
     return [html("code", {}, name), select, iconButton("no", `Remove ${name}`, remove)];
   }
 }

@@ -3,6 +3,7 @@ import { examples } from "../state/examples";
 import type { Store } from "../state/store";
 import { button, iconButton } from "../ui/controls";
 import { html } from "../ui/dom";
+import { icon } from "../ui/icons";
 import { copy } from "../ui/notice";
 
 export function header(store: Store, address: Address): HTMLElement {
@@ -12,13 +13,50 @@ export function header(store: Store, address: Address): HTMLElement {
   };
   const shareButton = button("Copy link", () => void share(), "link");
   shareButton.classList.add("primary");
+  shareButton.ariaLabel = "Copy link";
   const name = html("h1", {}, html("img", { src: "icon.svg", alt: "" }), "cykit", html("span", {}, " playground"));
-  return html("header", { class: "top" }, name, exampleMenu(store), shareButton, themeButton());
+  return html("header", { class: "top" }, name, exampleMenu(store), shareButton, help(), themeButton());
+}
+
+/** Goes to a part of the page: always at hand on a phone, and the first stops for a keyboard. */
+export function jumps(): HTMLElement {
+  const parts = { grammar: "Grammar", tests: "Test strings", result: "Result" };
+  const buttons = Object.entries(parts).map(([id, title]) =>
+    button(title, () => {
+      const part = document.getElementById(id);
+      part?.setAttribute("tabindex", "-1");
+      part?.focus({ preventScroll: true });
+      part?.scrollIntoView();
+    }),
+  );
+  return html("nav", { class: "jumps", "aria-label": "Go to" }, buttons);
+}
+
+function help(): HTMLElement {
+  const tips = {
+    Grammar:
+      'Type it as on a slide: S → aSb | ε, where -> does too. Quote a terminal that is a word: "if". The rules below the editor show how it was read.',
+    Files:
+      "Drop a file of ABNF, EBNF, GBNF, yacc, ANTLR, Lark or JFLAP, or a treebank, with any lexer or lexicon that it needs.",
+    "Test strings":
+      "Enter begins another, and Shift-Enter a new line. An empty one is the empty word. The views show the chosen one.",
+    Keys: "The arrows move through the tabs, the table, a tree and the words. In a tree, Enter folds, and + and − zoom.",
+    Links:
+      "The address holds all that you see, so a link shares it. Back undoes an example or a file. Nothing leaves your browser.",
+  };
+  const list = html(
+    "dl",
+    {},
+    ...Object.entries(tips).map(([topic, tip]) => [html("dt", {}, topic), html("dd", {}, tip)]),
+  );
+  const panel = html("div", { id: "help", class: "popover help", popover: true }, list);
+  const opener = { type: "button", class: "square", title: "Help", "aria-label": "Help", popovertarget: panel.id };
+  return html("div", {}, html("button", opener, icon("open")), panel);
 }
 
 /** A list that opens on request. In a select, each arrow key would replace the user's grammar. */
 function exampleMenu(store: Store): HTMLElement {
-  const list = html("div", { id: "examples", class: "examples", popover: true });
+  const list = html("div", { id: "examples", class: "popover examples", popover: true });
   for (const [group, members] of Object.entries(examples)) {
     const buttons = members.map(({ title, state }) =>
       button(title, () => {

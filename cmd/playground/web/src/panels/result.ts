@@ -28,6 +28,8 @@ export class ResultPanel {
   #open?: ViewName;
   #question?: Question;
   #asked = "";
+  /** What the body shows. An answer that adds nothing to it is not drawn, so the focus and the folds stay. */
+  #drawn = "";
   #timer?: number;
 
   constructor(
@@ -45,12 +47,17 @@ export class ResultPanel {
     this.#tabs.addEventListener("keydown", (event) => this.#press(event));
     const content = html("div", { class: "content" }, this.#controls, this.#work, this.#fault, this.#body);
     this.#panel = html("div", { id: "view", class: "panel", role: "tabpanel" }, content, this.#exports.element);
-    this.element = html("section", { class: "card result", "aria-label": "Result" }, this.#tabs, this.#panel);
+    this.element = html(
+      "section",
+      { id: "result", class: "card result", "aria-label": "Result" },
+      this.#tabs,
+      this.#panel,
+    );
     this.#offerStop();
     store.watch((state, change) => {
       if (state.view !== this.#open) this.#openView(state.view);
-      // A link or an example sets the places within a result too, so its view is drawn anew.
-      if (change !== "edit") this.#asked = "";
+      // After a link or an example, the last result is of no use, even if it is the same: its places differ.
+      else if (change !== "edit") this.#clear();
       void this.#refresh();
     });
   }
@@ -81,6 +88,13 @@ export class ResultPanel {
     this.#panel.setAttribute("aria-labelledby", `tab-${name}`);
     this.#panel.dataset.view = name;
     replace(this.#controls, this.views[name].controls);
+    this.#clear();
+  }
+
+  #clear(): void {
+    this.#asked = "";
+    this.#drawn = "";
+    if (this.#open) this.views[this.#open].close?.();
     replace(this.#fault);
     replace(this.#body);
     this.#exports.show({}, undefined);
@@ -92,6 +106,10 @@ export class ResultPanel {
     if (to === undefined || event.altKey) return;
     event.preventDefault();
     this.store.update({ view: choices.view.at(to % choices.view.length) });
+    this.#focusTab();
+  }
+
+  #focusTab(): void {
     this.#tabs.querySelector<HTMLElement>("[aria-selected=true]")?.focus();
   }
 
@@ -107,17 +125,20 @@ export class ResultPanel {
     const glance = view.glances ? await this.lane.ask({ ...question, glance: true }) : {};
     if (!glance) return;
     if (glance.finding) {
-      this.#show(view, { ...glance, commands: undefined });
+      this.#show(view, glance);
       this.#body.classList.remove("outdated");
     }
     const wasStopped = glance.fault?.cause === "stopped";
     const answer = wasStopped ? glance : await this.lane.ask(question, (done) => (this.#progress.value = done));
     if (!answer) return;
     this.#setBusy(false);
-    // What the glance drew stays, with the user's folds, unless the search adds to it.
-    const addsNothing =
-      answer.fault?.cause === "stopped" || JSON.stringify(answer.finding) === JSON.stringify(glance.finding);
-    this.#show(view, answer, glance.finding !== undefined && addsNothing);
+    if (glance.finding && answer.fault?.cause === "stopped") {
+      // What the glance found stands, and can be saved.
+      this.#question = { ...question, glance: true };
+      replace(this.#fault, this.#explain(answer.fault, view));
+    } else {
+      this.#show(view, answer);
+    }
   }
 
   #setBusy(isBusy: boolean): void {
@@ -134,26 +155,33 @@ export class ResultPanel {
     }
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    if (this.#work.contains(document.activeElement)) this.#tabs.querySelector<HTMLElement>("[tabindex='0']")?.focus();
+    if (this.#work.contains(document.activeElement)) this.#focusTab();
     this.#work.hidden = true;
   }
 
-  #show(view: View, answer: Answer, isDrawn = false): void {
+  #show(view: View, answer: Answer): void {
     const { fault } = answer;
+    const { state } = this.store;
     // A grammar is wrong at most keystrokes. The last result then stays, greyed out, so that the page does not jump.
-    const keepsLast = fault?.cause === "grammar" && this.store.state.grammar.trim() !== "";
+    const keepsLast = fault?.cause === "grammar" && state.grammar.trim() !== "" && this.#body.hasChildNodes();
     this.#body.inert = keepsLast;
+    this.#fault.classList.toggle("above", keepsLast);
     replace(this.#fault, fault && this.#explain(fault, view));
     if (fault) view.close?.();
-    if (!keepsLast && !isDrawn) replace(this.#body, !fault && view.show(answer));
-    this.#exports.show(answer, !fault && this.#body.hasChildNodes() ? this.store.state.view : undefined);
+    // A table is drawn the same, whether or not it is to be saved blank.
+    const drawn = JSON.stringify([
+      { ...this.#question, blank: false },
+      { ...answer, commands: [] },
+    ]);
+    if (!keepsLast && drawn !== this.#drawn) replace(this.#body, !fault && view.show(answer));
+    this.#drawn = drawn;
+    this.#exports.show(answer, !fault && this.#body.hasChildNodes() ? state.view : undefined);
   }
 
   #explain({ cause, message }: Fault, view: View): Content {
     const again = button("Try again", () => {
-      this.#asked = "";
-      this.#tabs.querySelector<HTMLElement>("[tabindex='0']")?.focus();
-      void this.#refresh();
+      this.#focusTab();
+      this.store.update({}, "visit"); // at which every part of the page asks again
     });
     const advice = view.advice?.(cause);
     const more = advice && html("p", {}, advice);
@@ -169,11 +197,11 @@ export class ResultPanel {
         return banner(
           "warning",
           html("b", {}, "A limit was reached:"),
-          ` ${message}. The command has higher limits.`,
+          ` ${message}. The command may go further.`,
           more,
         );
       case "none":
-        return banner("open", sentence(message), more);
+        return banner("open", html("b", {}, "No result:"), ` ${message}`, more);
       case "stopped":
       case "engine":
         return banner("warning", html("p", {}, `${sentence(message)}.`), again);

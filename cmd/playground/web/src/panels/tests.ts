@@ -7,18 +7,23 @@ import { type Content, html, replace } from "../ui/dom";
 import { limitLength } from "../ui/editor";
 import { Exports } from "../ui/exports";
 import { confirm, notify } from "../ui/notice";
-import { sentence, treeCount } from "../ui/words";
+import { treeCount } from "../ui/words";
 
 const tallestField = 6;
 
-/** Puts texts in the place of `count` test strings, and chooses the first of them. */
+/** Puts texts in the place of `count` test strings, and chooses the first of them, if there is one. */
 function splice(store: Store, index: number, count: number, texts: string[]): boolean {
-  const input = store.state.input.toSpliced(index, count, ...texts.slice(0, maxInputs + 1));
+  const { state } = store;
+  const input = state.input.toSpliced(index, count, ...texts.slice(0, maxInputs + 1));
   if (input.length > maxInputs || texts.some((text) => text.length > maxInput)) {
     notify(`There is room for ${maxInputs} test strings of ${maxInput.toLocaleString("en")} characters.`);
     return false;
   }
-  store.update({ input: input.length > 0 ? input : [""], chosen: Math.max(0, Math.min(index, input.length - 1)) });
+  if (input.length === 0) input.push("");
+  const kept = state.chosen > index ? state.chosen - count : state.chosen;
+  const chosen = Math.min(texts.length > 0 ? index : kept, input.length - 1);
+  // Ctrl-Z cannot bring a string back, but Back can.
+  store.update({ input, chosen }, count > 0 ? "leap" : "edit");
   return true;
 }
 
@@ -56,7 +61,7 @@ export class TestPanel {
     const add = button("Add", () => this.#edit(store.state.input.length, 0, [""]), "plus");
     this.element = html(
       "section",
-      { class: "card test-card", "aria-label": "Test strings" },
+      { id: "tests", class: "card test-card", "aria-label": "Test strings" },
       html("div", { class: "card-head" }, html("h2", {}, "Test strings"), this.#tally, add),
       this.#list,
       html("details", {}, html("summary", {}, "Command and saving"), this.#exports.element),
@@ -86,7 +91,7 @@ export class TestPanel {
   }
 
   #edit(index: number, count: number, texts: string[]): void {
-    if (splice(this.store, index, count, texts)) this.#rows[this.store.state.chosen]?.field.focus();
+    if (splice(this.store, index, count, texts)) (this.#rows[index] ?? this.#rows.at(-1))?.field.focus();
   }
 
   #addRow(): void {
@@ -102,7 +107,7 @@ export class TestPanel {
     const field = html("textarea", {
       ...verbatim,
       wrap: "off",
-      placeholder: "ε, the empty word",
+      placeholder: "the empty word",
       "aria-label": name,
       "aria-describedby": `${verdict.id} ${details.id}`,
       click: choose,
@@ -155,7 +160,7 @@ function showVerdict(row: Row, verdict: Verdict | undefined): void {
     replace(row.details, explain(verdict.rejection, row.text.includes("\n")));
   } else {
     replace(row.verdict, verdict && badge("open", "unknown"));
-    replace(row.details, verdict && sentence(verdict.fault ?? ""));
+    replace(row.details, verdict?.fault);
   }
 }
 

@@ -17,7 +17,7 @@ export async function stateOfAddress(): Promise<State | undefined> {
   const link = location.hash.slice(1);
   const kept = takeKept(link);
   if (kept) {
-    setAddress(await toLink(kept), "replaceState");
+    setAddress(await toLink(kept), "replaceState", null);
     return kept;
   }
   if (link === "") return undefined;
@@ -53,11 +53,14 @@ function takeKept(link: string): State | undefined {
   }
 }
 
-function setAddress(link: string, method: "pushState" | "replaceState"): void {
+function setAddress(link: string, method: "pushState" | "replaceState", entry: number | null): void {
   const fits = link.length <= longestLink;
   if (!fits && location.hash !== `#${tooLargeMark}`) notify(tooLargeMessage);
-  history[method](null, "", `#${fits ? link : tooLargeMark}`);
+  history[method](entry, "", `#${fits ? link : tooLargeMark}`);
 }
+
+/** Entries outlast a reload, so a counter would name some twice. */
+const newEntry = Math.random;
 
 export class Address {
   /** The writes so far, in order. */
@@ -66,20 +69,26 @@ export class Address {
   #timer?: number;
   /** Counts moves through the history, after which earlier writes are void. */
   #visits = 0;
+  /** The latest state of each entry of the history, which its address may lag behind or be unable to hold. */
+  readonly #states = new Map<number, State>();
+  #entry = 0;
 
   /** An address without a state stands for `first`. */
   constructor(
     private readonly store: Store,
     first: State,
   ) {
+    this.#markEntry();
     store.watch((state, change) => {
       if (change === "leap") {
         this.#flush();
+        this.#entry = newEntry();
         this.#write(state, "pushState");
       } else if (change === "edit") {
         this.#unwritten = state;
         this.#timer ??= setTimeout(() => this.#flush(), pause);
       }
+      this.#states.set(this.#entry, state);
     });
     addEventListener("pagehide", () => keep(store.state));
     addEventListener("popstate", () => void this.#visit(first));
@@ -98,8 +107,21 @@ export class Address {
   async #visit(first: State): Promise<void> {
     const visit = ++this.#visits;
     this.#unwritten = undefined;
+    const known = this.#states.get(history.state as number);
+    if (known) {
+      this.#entry = history.state as number;
+      this.store.update(known, "visit");
+      this.#write(known, "replaceState");
+      return;
+    }
+    this.#markEntry();
     const state = location.hash ? await stateOfAddress() : first;
     if (state && visit === this.#visits) this.store.update(state, "visit");
+  }
+
+  #markEntry(): void {
+    this.#entry = newEntry();
+    history.replaceState(this.#entry, "");
   }
 
   #flush(): void {
@@ -110,10 +132,10 @@ export class Address {
   }
 
   #write(state: State, method: "pushState" | "replaceState"): void {
-    const visit = this.#visits;
+    const [visit, entry] = [this.#visits, this.#entry];
     const write = async (): Promise<void> => {
       const link = await toLink(state);
-      if (visit === this.#visits) setAddress(link, method);
+      if (visit === this.#visits) setAddress(link, method, entry);
     };
     this.#writing = this.#writing.then(write).catch(() => notify("The browser refused to update the address."));
   }

@@ -95,6 +95,9 @@ const readers: { [Key in keyof State]: Reader<State[Key]> } = {
   seconds: whole(1, 3_600),
   other: text(maxText),
   otherName: fileName,
+  otherNotation: oneOf(choices.notation),
+  otherStart: setting,
+  parser: oneOf(choices.parser),
 };
 
 const keys = Object.keys(readers) as (keyof State)[];

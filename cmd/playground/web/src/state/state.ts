@@ -9,12 +9,16 @@ export const maxInputs = 100;
 export const maxFiles = 20;
 
 // prettier-ignore
+const notations = [
+  "", "textbook", "cfg", "nltk", "abnf", "ebnf", "gbnf", "yacc", "antlr", "lark", "treebank", "jflap", "json",
+  "latex", "automaton", "regex", "kleene",
+] as const;
+
 export const choices = {
   view: ["table", "tree", "forms", "automata", "properties", "words", "pumping", "ambiguity", "compare"],
-  notation: [
-    "", "textbook", "cfg", "nltk", "abnf", "ebnf", "gbnf", "yacc", "antlr", "lark", "treebank", "jflap", "json",
-    "latex", "automaton", "regex", "kleene",
-  ],
+  notation: notations,
+  otherNotation: notations,
+  parser: ["", "ll1", "lr0", "slr1", "lalr1", "lr1"],
   tokens: ["", "words", "chars", "bytes", "lex", "context", "split", "tagged"],
   acceptBy: ["", "final", "empty"],
   order: ["classic", "compact"],
@@ -61,10 +65,8 @@ export interface State extends Choices {
   seconds: number;
   other: string;
   otherName: string;
+  otherStart: string;
 }
-
-/** The places within a result, which mean nothing in another one. */
-export const noPlaces = { filled: null, cell: null, tree: 1, folded: null, zoom: null, step: null } as const;
 
 export const blank: State = {
   grammar: "",
@@ -94,7 +96,15 @@ export const blank: State = {
   seconds: 2,
   other: "",
   otherName: "",
-  ...noPlaces,
+  otherNotation: "",
+  otherStart: "",
+  parser: "",
+  filled: null,
+  cell: null,
+  tree: 1,
+  folded: null,
+  zoom: null,
+  step: null,
 };
 
 /** The settings that belong to one grammar, as they are for a new one. */

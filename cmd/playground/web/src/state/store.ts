@@ -1,4 +1,4 @@
-import { chosenInput, noPlaces, sourceOf, type State } from "./state";
+import { chosenInput, sourceOf, type State } from "./state";
 
 /** An edit replaces the history's entry, a leap adds one that Back undoes, and a visit comes from the history. */
 export type Change = "edit" | "leap" | "visit";
@@ -18,14 +18,22 @@ export class Store {
   }
 
   update(patch: Partial<State>, change: Change = "edit"): void {
-    const next = { ...this.state, ...patch };
-    if (next.tree !== this.state.tree || next.collapse !== this.state.collapse) next.folded = null;
-    const isSameResult = subjectOf(next) === subjectOf(this.state);
-    this.state = { ...next, ...(isSameResult ? {} : noPlaces), ...patch };
+    this.state = { ...this.state, ...outdatedPlaces(this.state, { ...this.state, ...patch }), ...patch };
     for (const listener of this.#listeners) listener(this.state, change);
   }
 }
 
-function subjectOf(state: State): string {
-  return JSON.stringify([sourceOf(state), chosenInput(state), state.order, state.goal]);
+/** A place within one result means nothing in another. Returns the first place in each result that changes. */
+function outdatedPlaces(old: State, next: State): Partial<State> {
+  const grammar = JSON.stringify(sourceOf(old)) !== JSON.stringify(sourceOf(next));
+  const input = chosenInput(old) !== chosenInput(next);
+  const order = old.order !== next.order;
+  // Someone who is filling a table by hand wants the next input's table empty too.
+  const filled = old.filled === null || grammar ? null : 0;
+  return {
+    ...((grammar || input || order) && { filled, cell: null }),
+    ...((grammar || input) && { tree: 1, zoom: null }),
+    ...((grammar || input || old.tree !== next.tree || old.collapse !== next.collapse) && { folded: null }),
+    ...((grammar || order || old.goal !== next.goal) && { step: null }),
+  };
 }

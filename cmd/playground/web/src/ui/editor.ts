@@ -36,12 +36,18 @@ export class Editor {
   #lines = [""];
   #marks: Mark[] = [];
 
-  constructor(label: string, placeholder: string, onInput: (text: string) => void) {
+  /** `onInput` is also told whether all of the old text has gone, so that this is another grammar. */
+  constructor(label: string, placeholder: string, onInput: (text: string, isNew: boolean) => void) {
     this.#area = html("textarea", { ...verbatim, wrap: "off", "aria-label": label, placeholder });
     limitLength(this.#area, maxText);
+    let replacesAll = false;
+    this.#area.addEventListener("beforeinput", () => {
+      replacesAll = this.#area.selectionStart === 0 && this.#area.selectionEnd === this.#area.textLength;
+    });
     this.#area.addEventListener("input", () => {
       this.#take(this.#area.value);
-      onInput(this.#text);
+      onInput(this.#text, replacesAll || this.#text === "");
+      replacesAll = false;
     });
     this.#area.addEventListener("scroll", () => this.#follow());
     new ResizeObserver(() => this.#follow()).observe(this.#area);
@@ -58,6 +64,10 @@ export class Editor {
     this.#area.scrollTo(0, 0);
     this.#take(text);
     this.showReading(undefined);
+  }
+
+  focus(): void {
+    this.#area.focus();
   }
 
   /** Types at the caret. */
@@ -143,7 +153,7 @@ export class Editor {
     const tone = mark.isError ? "no" : "warning";
     const position = mark.line > 0 ? `${mark.line}:${mark.column}` : "";
     const where = [mark.file, position].filter(Boolean).join(":");
-    const go = { type: "button", class: "place", "aria-label": `Go to line ${mark.line}, column ${mark.column}` };
+    const go = { type: "button", class: "place", title: "Go to this line and column" };
     const place = this.#marks.includes(mark)
       ? html("button", { ...go, click: () => this.#goTo(mark) }, where)
       : where !== "" && html("span", { class: "place" }, where);

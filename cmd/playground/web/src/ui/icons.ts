@@ -15,6 +15,7 @@ const paths = {
   plus: "M8 3v10M3 8h10",
   minus: "M3 8h10",
   save: "M8 2.5v8M4.5 7.5L8 11l3.5-3.5M3 13.5h10",
+  widen: "M2 8h12M5 5L2 8l3 3M11 5l3 3-3 3",
   folder: "M2 4h4l1.5 1.5H14v7.5H2z",
   copy: "M5.5 5.5h8v8h-8zM10.5 3v-.5h-8v8H3",
   link: "M6.5 9.5l3-3M7 4.5l1-1a3.2 3.2 0 0 1 4.5 4.5l-1 1M9 11.5l-1 1A3.2 3.2 0 0 1 3.5 8l1-1",

@@ -4,7 +4,7 @@ import { html, replace, reveal, svg } from "./dom";
 import { childCounts, firstFolds, layOut, type Layout, nodeHeight, type Placed, rowHeight } from "./tree-layout";
 import { TreeText } from "./tree-text";
 import { clip } from "./words";
-import { withArrows } from "./working";
+import { withArrow } from "./working";
 import { Zoom } from "./zoom";
 
 export interface FigureOptions {
@@ -123,7 +123,9 @@ export class TreeFigure {
         role: "treeitem",
         "aria-level": depth + 1,
         "aria-expanded": canFold && String(!isFolded),
-        "aria-label": node.leaf ? `token ${node.label}` : `${node.label}, deriving ${clip(this.#spanOf(id), 40)}`,
+        "aria-label": node.leaf
+          ? `${node.label} ${node.name ?? ""} token`
+          : `${node.label} ${clip(this.#spanOf(id), 40)}`,
         click: () => this.#pick(id),
         dblclick: () => this.#toggle(id),
         pointerenter: () => this.#point(id, true),
@@ -151,11 +153,7 @@ export class TreeFigure {
     this.#text.mark(node);
     const rule = this.tree.rules[node.rule];
     const what = node.leaf ? `the token ${node.label}${node.name ? `, a ${node.name}` : ""}` : node.label;
-    replace(
-      this.#status,
-      html("code", {}, rule ? withArrows(rule.text) : what),
-      rule?.line ? ` line ${rule.line}` : "",
-    );
+    replace(this.#status, html("code", {}, rule ? withArrow(rule.text) : what), rule?.line ? ` line ${rule.line}` : "");
     this.options.onRule?.(inGrammar ? rule?.line : undefined);
   }
 

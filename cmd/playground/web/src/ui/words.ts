@@ -4,9 +4,9 @@ export function plural(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** The library's messages begin with a small letter, and have no full stop. */
+/** Only for a message with a fixed first word. Many of the library's begin with the user's own symbol. */
 export function sentence(message: string): string {
-  return message.replace(/^[a-z]+\b(?![-_])/, (word) => word.charAt(0).toUpperCase() + word.slice(1));
+  return message.charAt(0).toUpperCase() + message.slice(1);
 }
 
 export function clip(text: string, longest: number): string {

@@ -4,17 +4,15 @@ import type { Part, Working } from "../engine/protocol";
 import { banner } from "./banner";
 import { type Content, html, scroller } from "./dom";
 import { imageOf } from "./save";
-import { clip, plural, sentence } from "./words";
+import { clip, plural } from "./words";
 
 /** More than this takes a browser too long to lay out. A saved file has it all. */
 const mostCells = 4_000;
 const longestLine = 2_000;
 
-/** The library writes the arrow so that a terminal can show it. Within quotes it is the user's own. */
-export function withArrows(text: string): string {
-  return text.replace(/"(?:[^"\\]|\\.)*"|(?<=^| )(?:->|=>\*?)(?= |$)/g, (found) =>
-    found.startsWith('"') ? found : found.replace("->", "→").replace("=>", "⇒"),
-  );
+/** Typesets the arrow of the rule in a text. A later one, or one in quotes, is the user's own. */
+export function withArrow(text: string): string {
+  return text.replace(/^([^"]*?) -> /, "$1 → ");
 }
 
 export function leftOut(count: number, noun: string): Content {
@@ -72,8 +70,8 @@ function block(rows: string[][], label: string): HTMLElement {
     html(
       "li",
       {},
-      html("code", {}, withArrows(clip(line, longestLine))),
-      note !== "" && html("span", { class: "note" }, withArrows(clip(note, longestLine))),
+      html("code", {}, withArrow(clip(line, longestLine))),
+      note !== "" && html("span", { class: "note" }, withArrow(clip(note, longestLine))),
     ),
   );
   return html("ul", { class: `lines ${change ?? ""}` }, lines);
@@ -81,16 +79,22 @@ function block(rows: string[][], label: string): HTMLElement {
 
 function table([header = [], ...rows]: string[][]): HTMLElement {
   const head = header.map((text) => html(text ? "th" : "td", { scope: text ? "col" : undefined }, text));
-  const body = rows.map((row) => html("tr", {}, ...row.map((text) => html("td", {}, clip(text, longestLine)))));
+  // The table of a parser marks a conflict so.
+  const cell = (text: string): Content => html("td", { class: /\d !$/.test(text) && "no" }, clip(text, longestLine));
+  const body = rows.map((row) => html("tr", {}, row.map(cell)));
   return scroller("Table", html("table", {}, html("thead", {}, html("tr", {}, head)), html("tbody", {}, body)));
 }
 
 /** The notes and the picture of some working. The text below it says all that the picture does. */
 export function illustration(working: Working, description: string): Content {
   const image = working.picture !== undefined && imageOf(working.picture);
-  if (image) image.alt = description;
+  if (image) {
+    image.alt = description;
+    // It may shrink to fit, as far as it can still be read.
+    image.onload = () => (image.style.minWidth = `${0.6 * image.naturalWidth}px`);
+  }
   return [
-    working.notes?.map((note) => banner("warning", sentence(note))),
+    working.notes?.map((note) => banner("warning", `Note: ${note}`)),
     image && html("div", { class: "picture" }, scroller(description, image)),
   ];
 }

@@ -34,7 +34,12 @@ export function automataView({ store }: Page): View {
         html("h3", {}, title),
         illustration(document, `${title}. Its moves are listed below.`),
         document.run && drawRun(document.run),
-        html("section", {}, document.picture !== undefined && html("h3", {}, "In writing"), parts(document.parts)),
+        html(
+          "section",
+          {},
+          document.parts[0]?.kind === "verbatim" && html("h3", {}, "Its moves"),
+          parts(document.parts),
+        ),
       ];
     },
   };

@@ -2,7 +2,6 @@
 
 import type { Part, Working } from "../engine/protocol";
 import { maxText, newGrammar, type State } from "../state/state";
-import type { Store } from "../state/store";
 import { button, labelled, menu } from "../ui/controls";
 import { type Content, html, replace } from "../ui/dom";
 import { illustration, parts } from "../ui/working";
@@ -16,7 +15,8 @@ const goals = {
   "left-factor": "Left-factored",
 };
 
-export function formsView({ store }: Page): View {
+export function formsView(page: Page): View {
+  const { store } = page;
   const order = orderMenu(store, "Method");
   let follow: ((state: State) => void) | undefined;
   store.watch((state) => {
@@ -31,7 +31,7 @@ export function formsView({ store }: Page): View {
     close: () => (follow = undefined),
     show: ({ document }) => {
       if (!document) return false;
-      const drawn = drawSteps(document, store);
+      const drawn = drawSteps(document, page);
       follow = drawn.follow;
       follow(store.state);
       return drawn.content;
@@ -49,7 +49,10 @@ function sectionsOf(all: Part[]): Part[][] {
   return sections.length > 0 ? sections : [all];
 }
 
-function drawSteps(working: Working, store: Store): { content: Content; follow: (state: State) => void } {
+function drawSteps(
+  working: Working,
+  { store, focusGrammar }: Page,
+): { content: Content; follow: (state: State) => void } {
   const sections = sectionsOf(working.parts);
   const stepButton = (title: string, step: number | null): HTMLElement => button(title, () => store.update({ step }));
   const whole = stepButton("All steps", null);
@@ -58,7 +61,10 @@ function drawSteps(working: Working, store: Store): { content: Content; follow: 
   );
   const page = html("div", { class: "step" });
   const result = working.grammar ?? "";
-  const adopt = button("Make the result my grammar", () => store.update(newGrammar(result), "leap"));
+  const adopt = button("Make the result my grammar", () => {
+    store.update(newGrammar(result), "leap");
+    focusGrammar();
+  });
   adopt.classList.add("primary");
   let shown: number | null | undefined;
   const follow = (state: State): void => {
@@ -74,6 +80,10 @@ function drawSteps(working: Working, store: Store): { content: Content; follow: 
       hasResult && result.length <= maxText && adopt,
     );
   };
-  const steps = html("nav", { class: "steps", "aria-label": "Steps" }, whole, buttons);
+  // A paragraph after a step tells of the next ones that change nothing.
+  const idle = (section: Part[]): Content =>
+    section.map(({ kind, text }) => kind === "paragraph" && html("p", { class: "aside" }, text.split(":", 1)));
+  const entries = sections.map((section, step) => [buttons[step], idle(section)]);
+  const steps = html("nav", { class: "steps", "aria-label": "Steps" }, whole, entries);
   return { content: [illustration(working, ""), html("div", { class: "forms-view" }, steps, page)], follow };
 }

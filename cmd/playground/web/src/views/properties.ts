@@ -1,12 +1,13 @@
-// What `cyk info` says: the language, the normal forms, the parser classes, and FIRST and FOLLOW.
+// What `cyk info` says: the language, the normal forms, the parser classes and tables, FIRST and FOLLOW.
 
 import type { CitedRule, Conflict, ParserClass, Properties } from "../engine/protocol";
 import { badge } from "../ui/banner";
+import { segments } from "../ui/controls";
 import { type Content, html, joined, scroller } from "../ui/dom";
 import { sign, symbol } from "../ui/rules";
 import { clip, plural } from "../ui/words";
-import { leftOut, withArrows } from "../ui/working";
-import type { View } from "./view";
+import { leftOut, parts, withArrow } from "../ui/working";
+import type { Page, View } from "./view";
 
 const classNames: Record<ParserClass, string> = {
   ll1: "LL(1)",
@@ -19,13 +20,13 @@ const classNames: Record<ParserClass, string> = {
 const mostRows = 100;
 const mostMembers = 24;
 
-export function propertiesView(): View {
+export function propertiesView({ store }: Page): View {
   return {
     title: "Properties",
-    controls: undefined,
-    topic: () => ({ kind: "properties" }),
-    show: ({ properties }) => {
-      if (!properties) return false;
+    controls: segments(store, "parser", "The summary, or the table of a parser", { "": "Summary", ...classNames }),
+    topic: ({ parser }) => ({ kind: "properties", parser }),
+    show: ({ properties, document }) => {
+      if (!properties) return document && parts(document.parts);
       const summary = html("section", {}, html("h3", {}, "The grammar"), facts(properties));
       return [html("div", { class: "columns" }, summary, classes(properties)), lookahead(properties)];
     },
@@ -45,8 +46,8 @@ function spell(name: string, terminal: boolean): string {
 
 function cite({ rule, line }: CitedRule): Content {
   return [
-    html("code", {}, withArrows(clip(rule ?? "", 200))),
-    line ? html("span", { class: "aside" }, ` line ${line}`) : "",
+    html("code", {}, withArrow(clip(rule ?? "", 200))),
+    line ? html("span", { class: "aside" }, ` (line ${line})`) : "",
   ];
 }
 

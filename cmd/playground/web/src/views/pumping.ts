@@ -20,8 +20,10 @@ export function pumpingView({ store }: Page): View {
   };
 }
 
-/** Raises the exponents of a pumped word. */
+/** Typesets the exponents of a pumped word, and the arrow of a derivation. */
 function withPowers(part: Part): Part {
   const raise = (_: string, digit: string): string => "u v# x y#".replaceAll("#", "⁰¹²³⁴⁵⁶⁷⁸⁹".charAt(+digit));
-  return { ...part, rows: part.rows?.map((row) => row.map((text) => text.replace(/^u v\^(\d) x y\^\d/, raise))) };
+  const typeset = (text: string): string =>
+    text.replace(/^u v\^(\d) x y\^\d/, raise).replace(/^([^"]*?) =>\* /, "$1 ⇒* ");
+  return { ...part, rows: part.rows?.map((row) => row.map(typeset)) };
 }

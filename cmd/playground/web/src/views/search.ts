@@ -1,16 +1,16 @@
 // The two searches for a witness: a word with two trees, and a word on which two grammars differ.
 
 import type { Finding } from "../engine/protocol";
-import { signButtons } from "../panels/grammar";
+import { notations, signButtons } from "../panels/grammar";
 import { chooseTest } from "../panels/tests";
 import type { Store } from "../state/store";
 import { banner } from "../ui/banner";
-import { button, iconButton, labelled, options } from "../ui/controls";
+import { button, iconButton, labelled, menu, options, textField } from "../ui/controls";
 import { type Content, html, replace } from "../ui/dom";
 import { Editor } from "../ui/editor";
 import { TreeFigure } from "../ui/tree-figure";
 import { clip, plural, sentence } from "../ui/words";
-import { withArrows } from "../ui/working";
+import { withArrow } from "../ui/working";
 import type { Page, View } from "./view";
 
 export function ambiguityView(page: Page): View {
@@ -28,13 +28,14 @@ export function ambiguityView(page: Page): View {
 export function compareView(page: Page): View {
   const { store, files } = page;
   const placeholder = "Type or drop a second grammar, to look for a word that only one of the two derives.";
-  const editor = new Editor("Second grammar", placeholder, (other) => {
-    store.update(other === "" ? { other, otherName: "" } : { other });
+  const editor = new Editor("Second grammar", placeholder, (other, isNew) => {
+    store.update(isNew ? { other, otherName: "" } : { other });
   });
   const note = html("span", { class: "aside" });
   store.watch((state) => editor.setText(state.other));
   const copyFirst = button("Copy the first", () => {
-    store.update({ other: store.state.grammar, otherName: store.state.name }, "leap");
+    const { grammar, name, notation, start } = store.state;
+    store.update({ other: grammar, otherName: name, otherNotation: notation, otherStart: start }, "leap");
   });
   const open = iconButton("folder", "Open a second grammar", () => files.pick("other"));
   const tools = html("div", { class: "tools" }, copyFirst, signButtons(editor), open);
@@ -42,8 +43,17 @@ export function compareView(page: Page): View {
   const caveat = "That is no proof, unless both are regular. A longer search goes further.";
   return {
     title: "Compare",
-    controls: [html("div", { class: "second" }, head, editor.element), timeMenu(store)],
-    topic: ({ seconds, other, otherName }) => ({ kind: "compare", seconds, other: { name: otherName, text: other } }),
+    controls: [
+      html("div", { class: "second" }, head, editor.element),
+      labelled("Notation", menu(store, "otherNotation", notations)),
+      labelled("Start", textField(store, "otherStart", "the first")),
+      timeMenu(store),
+    ],
+    topic: ({ seconds, other: text, otherName: name, otherNotation: notation, otherStart: start }) => ({
+      kind: "compare",
+      seconds,
+      other: { name, text, notation, start },
+    }),
     glances: true,
     close: () => page.lightRule(),
     show: ({ finding, reading }) => {
@@ -70,7 +80,7 @@ function drawFinding({ summary, details, proved, witnesses }: Finding, page: Pag
   const tone = witnesses ? "no" : proved ? "yes" : "open";
   const lines = details?.map((line) =>
     line.startsWith(" ")
-      ? html("p", {}, html("code", {}, withArrows(clip(line.trim(), 400))))
+      ? html("p", {}, html("code", {}, withArrow(clip(line.trim(), 400))))
       : html("p", {}, sentence(clip(line, 400))),
   );
   const figures = witnesses?.map(({ caption, tree, node, own }) => {

@@ -8,11 +8,18 @@ import { indexOf, nameOf, pairOf } from "./table-cell";
 const mostSpelledTokens = 20;
 const mostCharacters = 36;
 const mostSymbols = 6;
+/** In small cells, the numbers of more splits than this would hide the table. */
+const mostNumbered = 4;
 const longestName = 14;
 
 /** The cells of a CYK table above its tokens. Choosing one marks its span, and the pairs that made it. */
 export class Triangle {
   readonly element: HTMLElement;
+  readonly caption = html(
+    "p",
+    { class: "aside" },
+    "A number counts the symbols in its cell. Choose the cell to see them.",
+  );
   readonly #grid: HTMLElement;
   readonly #cells: HTMLElement[];
   readonly #tokens: HTMLElement[];
@@ -58,7 +65,12 @@ export class Triangle {
     this.#setContent(cells || this.#fits);
     this.#grid.dataset.layout = layout;
     this.#grid.classList.toggle("complete", filled === this.#cells.length);
-    if (filled !== this.#filled) this.#cells.forEach((cell, i) => cell.classList.toggle("unfilled", i >= filled));
+    if (filled !== this.#filled) {
+      this.table.cells.forEach((cell, i) => {
+        this.#cells[i]?.classList.toggle("unfilled", i >= filled);
+        this.#cells[i]?.setAttribute("aria-label", `${i < filled ? describe(cell) : "not filled"}, in ${nameOf(cell)}`);
+      });
+    }
     this.#filled = filled;
     this.#cells[this.#chosen]?.removeAttribute("aria-selected");
     this.#chosen = chosen;
@@ -93,6 +105,7 @@ export class Triangle {
       mark(this.#cells[left], "left", split);
       mark(this.#cells[right], "right", split);
     }
+    this.#grid.classList.toggle("many-splits", splits.size > mostNumbered);
     const [single] = splits.size === 1 ? splits : [];
     for (let i = 0; i < cell.length; i++) {
       const side = i < (single ?? 0) ? "left" : "right";
@@ -102,13 +115,14 @@ export class Triangle {
 
   #drawCell(cell: Cell, index: number): HTMLElement {
     const attributes = { id: `cell-${index}`, class: cell.symbols.length > 0 ? "cell" : "cell none", role: "gridcell" };
-    const element = html("div", { ...attributes, "aria-description": nameOf(cell), click: () => this.onChoose(index) });
+    const element = html("div", { ...attributes, click: () => this.onChoose(index) });
     return place(element, cell.start, cell.length, this.table.tokens.length - cell.length + 1);
   }
 
   #setContent(content: State["cells"]): void {
     if (content === this.#content) return;
     this.#content = content;
+    this.caption.hidden = content !== "counts";
     this.#grid.classList.toggle("counts", content === "counts");
     this.table.cells.forEach((cell, i) => {
       const shown = cell.symbols.length === 0 ? "∅" : content === "counts" ? countOf(cell) : namesOf(cell);
@@ -136,7 +150,14 @@ export class Triangle {
 }
 
 function countOf({ symbols }: Cell): Content {
-  return html(symbols.some((symbol) => symbol.inTree) ? "u" : "span", {}, String(symbols.length));
+  const letter = /^\p{L}$/u.exec(symbols.map(({ text }) => text).join())?.[0];
+  return html(symbols.some((symbol) => symbol.inTree) ? "u" : "span", {}, letter ?? String(symbols.length));
+}
+
+/** For a screen reader. */
+function describe({ symbols }: Cell): string {
+  if (symbols.length > mostSymbols) return `${symbols.length} symbols`;
+  return symbols.map(({ text, inTree }) => (inTree ? `${text} (of the tree)` : text)).join(", ") || "no symbol";
 }
 
 /** The symbols of the tree are never among those that are left out. */

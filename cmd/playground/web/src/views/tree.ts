@@ -6,7 +6,7 @@ import { checkbox, iconButton, numberField, segments, setAvailable } from "../ui
 import { html, replace } from "../ui/dom";
 import { TreeFigure } from "../ui/tree-figure";
 import { sentence, treeCount } from "../ui/words";
-import { preformatted, withArrows } from "../ui/working";
+import { derivation } from "./derivation";
 import { inputMenu, type Page, type View } from "./view";
 
 const lastNumber = 1_000_000;
@@ -38,7 +38,10 @@ export function treeView({ store, lightRule }: Page): View {
     }),
     advice: (cause) => cause === "rejected" && "It has no tree. The CYK table shows which of its parts do.",
     close: () => {
-      paging.hidden = true;
+      // The number may be what took too long, so it can still be changed.
+      paging.hidden = store.state.tree === 1;
+      pager.hidden = false;
+      replace(count);
       lightRule();
     },
     show: ({ trees }) => {
@@ -56,13 +59,9 @@ export function treeView({ store, lightRule }: Page): View {
       return [
         trees.weight !== undefined &&
           html("p", { class: "weight" }, `${sentence(trees.weight)}. The likeliest come first.`),
-        trees.derivation
-          ? html(
-              "div",
-              { class: "derivation" },
-              preformatted(`The ${show} derivation`, trees.derivation.map(withArrows)),
-            )
-          : new TreeFigure(trees.tree, { folded, zoom, onChange, onRule: lightRule }).element,
+        show === "tree"
+          ? new TreeFigure(trees.tree, { folded, zoom, onChange, onRule: lightRule }).element
+          : derivation(trees.tree, show),
       ];
     },
   };

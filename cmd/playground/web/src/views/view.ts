@@ -27,6 +27,7 @@ export interface View {
 export interface Page {
   store: Store;
   files: Files;
+  focusGrammar: () => void;
   /** Shades a line of the grammar, or none. */
   lightRule: (line?: number) => void;
 }

@@ -46,8 +46,23 @@ function drawWords({ words, more }: Words, store: Store): Content {
     html("dt", {}, plural(length, "token")),
     html("dd", {}, buttons),
   ]);
-  const listed = more ? `These are the first ${words.length}.` : "There are no others.";
+  const list = html("dl", { class: "words" }, rows);
+  makeOneTabStop([...list.querySelectorAll<HTMLElement>("button:enabled")]);
+  const listed = more ? `These are the first ${words.length}.` : "There are no longer ones.";
   const drawn = byLength.has(asked) ? "" : `No word has ${plural(asked, "token")}, so these have the nearest length.`;
   const note = `${mode === "random" ? drawn : listed} Pick one to make it a test string.`;
-  return [html("p", { class: "aside" }, note), html("dl", { class: "words" }, rows)];
+  return [html("p", { class: "aside" }, note), list];
+}
+
+/** The arrows move among the buttons, so that Tab need not pass a hundred. */
+function makeOneTabStop(buttons: HTMLElement[]): void {
+  buttons.forEach((word, i) => {
+    word.tabIndex = i === 0 ? 0 : -1;
+    word.addEventListener("keydown", (event) => {
+      const to = { ArrowLeft: i - 1, ArrowUp: i - 1, ArrowRight: i + 1, ArrowDown: i + 1 }[event.key];
+      if (to === undefined || event.altKey) return;
+      event.preventDefault();
+      buttons[to]?.focus();
+    });
+  });
 }
