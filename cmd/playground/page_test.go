@@ -108,10 +108,16 @@ func testPasting(t *testing.T, r *rig) {
 	eval[chromedp.Void](p, `one(%s).focus(); document.activeElement.select()`, grammarField)
 	p.keys("S -> ab")
 	assert.Equal(t, "accept", p.text(".verdict"))
+	eval[chromedp.Void](p, `while (document.execCommand("undo"));`)
+	assert.Equal(t, "old.abnf", p.text(".files code"))
 
 	p = r.open(t, "")
 	p.drop("body", "new.cfg", "S -> xS | y")
 	p.await(`one(".tests textarea").value === "xxy" && idle()`)
+	assert.Equal(t, []string{"accept", "accept", "accept"}, p.texts(".verdict"))
+	p.drop("body", "lines.abnf", `lines = 1*(%x7A CRLF)`)
+	p.await(`one(".tests textarea").value.startsWith("z") && idle()`)
+	p.enter(".tests textarea", "z\nz\nz\nz\n")
 	assert.Equal(t, []string{"accept", "accept", "accept"}, p.texts(".verdict"))
 }
 
@@ -184,6 +190,8 @@ func testStopping(t *testing.T, r *rig) {
 	p.press(".work", "Stop")
 	assert.Contains(t, p.text(".fault"), "Stopped before the end")
 	assert.Contains(t, p.download(".result .saves", "LaTeX", "ambiguity.tex"), "no ambiguity up to length")
+	assert.Contains(t, p.text("#view .command code"), "--max-length 6")
+	p.press(".tests", "Remove Test string 1") // which must not start the search again
 	p.enter(grammarField, sums)
 	assert.Contains(t, p.text(".finding"), "Ambiguous")
 }

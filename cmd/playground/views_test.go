@@ -146,6 +146,8 @@ func testStepping(t *testing.T, r *rig) {
 	p.press(".player", "Play")
 	p.await(`one(".triangle.complete")`)
 	assert.Equal(t, []string{"S", "A", "B"}, filled())
+	p.enter(".tests textarea", "ba")
+	assert.Empty(t, filled())
 }
 
 type treeNode struct {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/cykit/cykit/cmd/internal/present"
@@ -45,6 +46,7 @@ func (j *job) searchOptions() (opts language.SearchOptions, flags []string) {
 	opts = language.SearchOptions{Timeout: timeout, MaxMemory: maxMemory, Progress: j.progress}
 	if j.Glance {
 		opts.MaxLength, opts.Timeout, opts.Progress = new(glanceLength), glanceTime, nil
+		return opts, []string{"--max-length", strconv.Itoa(glanceLength)}
 	}
 	return opts, []string{"--timeout", timeout.String()}
 }

@@ -16,7 +16,7 @@ import (
 // The verdicts come together and have no Stop button, so each gets an equal share of a fixed time.
 const (
 	verdictsTime = 20 * time.Second
-	countTime    = 250 * time.Millisecond
+	countTime    = time.Second
 )
 
 // A Verdict accepts an input, rejects it, or has a fault.

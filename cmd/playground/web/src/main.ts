@@ -75,6 +75,7 @@ function keepSideAnswered(store: Store, lane: Lane, grammarPanel: GrammarPanel, 
     tests.showPending();
     const read = await lane.ask({ kind: "read", grammar });
     if (!read) return;
+    if (read.fault) asked = ""; // so that any change tries again
     grammarPanel.show(read);
     const checked = read.fault ? read : await lane.ask({ kind: "verdicts", grammar, inputs });
     if (checked) tests.show(checked);

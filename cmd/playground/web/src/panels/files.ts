@@ -5,7 +5,7 @@ import type { Program } from "../engine/program";
 import type { Companion, NamedText } from "../engine/protocol";
 import { type Example, examples } from "../state/examples";
 import { toBase64 } from "../state/link";
-import { maxFiles, maxText, newGrammar, sourceOf } from "../state/state";
+import { maxFiles, maxText, needCRLF, newGrammar, sourceOf } from "../state/state";
 import type { Store } from "../state/store";
 import { html } from "../ui/dom";
 import { confirm, notify } from "../ui/notice";
@@ -30,6 +30,7 @@ const longestSuggested = 200;
 export class Files {
   readonly #lane: Lane;
   #openings = 0;
+  #suggested: string[] = [];
 
   constructor(
     private readonly store: Store,
@@ -93,13 +94,15 @@ export class Files {
   async #suggestInputs(): Promise<void> {
     const { state } = this.store;
     const isExample = (example: Example): boolean => String(example.state.input) === String(state.input);
-    if (!Object.values(examples).flat().some(isExample)) return;
+    if (state.input !== this.#suggested && !Object.values(examples).flat().some(isExample)) return;
     const answer = await this.#lane.ask({ kind: "words", grammar: sourceOf(state), random: false, length: 0, seed: 0 });
     const words =
       answer?.words?.words.flatMap(({ text }) => (text !== null && text.length <= longestSuggested ? text : [])) ?? [];
     const isUntouched = this.store.state.input === state.input && this.store.state.grammar === state.grammar;
+    if (!isUntouched || words.length === 0) return;
     // The longest comes first, since it has the most to show.
-    if (isUntouched && words.length > 0) this.store.update({ input: words.slice(0, 3).reverse(), chosen: 0 });
+    this.#suggested = words.slice(0, 3).reverse();
+    this.store.update({ input: this.#suggested, chosen: 0, crlf: needCRLF(this.#suggested) });
   }
 
   #place(files: NamedText[], use: Use): void {

@@ -69,14 +69,14 @@ export class GrammarPanel {
     private readonly store: Store,
     files: Files,
   ) {
-    this.editor = new Editor(
-      "Grammar",
-      "Type a grammar, such as\nS → aSb | ε\nor drop a file here.",
-      (grammar, isNew) => {
-        // Another grammar does not have the old file's name, nor the notation that this suggests.
-        store.update(isNew ? { grammar, name: "" } : { grammar });
-      },
-    );
+    let named = { grammar: "", name: "" };
+    const placeholder = "Type a grammar, such as\nS → aSb | ε\nor drop a file here.";
+    this.editor = new Editor("Grammar", placeholder, (grammar, isNew) => {
+      // Another grammar does not have the old file's name, nor the notation that this suggests. Ctrl-Z brings it back.
+      if (isNew && store.state.name) named = { grammar: store.state.grammar, name: store.state.name };
+      const name = isNew ? "" : store.state.name;
+      store.update({ grammar, name: name || (grammar === named.grammar ? named.name : "") });
+    });
     store.watch((state) => this.editor.setText(state.grammar));
     const open = iconButton("folder", "Open a file", () => files.pick("grammar"));
     const save = iconButton("save", "Save the grammar", () => {

@@ -57,7 +57,7 @@ export class ResultPanel {
     store.watch((state, change) => {
       if (state.view !== this.#open) this.#openView(state.view);
       // After a link or an example, the last result is of no use, even if it is the same: its places differ.
-      else if (change !== "edit") this.#clear();
+      else if (change === "leap" || change === "visit") this.#clear();
       void this.#refresh();
     });
   }

@@ -1,5 +1,5 @@
 import type { Answer, Format, Rejection, Verdict } from "../engine/protocol";
-import { maxInput, maxInputs } from "../state/state";
+import { maxInput, maxInputs, needCRLF } from "../state/state";
 import type { Store } from "../state/store";
 import { badge } from "../ui/banner";
 import { button, iconButton, verbatim } from "../ui/controls";
@@ -23,7 +23,7 @@ function splice(store: Store, index: number, count: number, texts: string[]): bo
   const kept = state.chosen > index ? state.chosen - count : state.chosen;
   const chosen = Math.min(texts.length > 0 ? index : kept, input.length - 1);
   // Ctrl-Z cannot bring a string back, but Back can.
-  store.update({ input, chosen }, count > 0 ? "leap" : "edit");
+  store.update({ input, chosen, crlf: state.crlf || needCRLF(texts) }, count > 0 ? "removal" : "edit");
   return true;
 }
 

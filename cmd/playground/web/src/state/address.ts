@@ -80,7 +80,7 @@ export class Address {
   ) {
     this.#markEntry();
     store.watch((state, change) => {
-      if (change === "leap") {
+      if (change === "leap" || change === "removal") {
         this.#flush();
         this.#entry = newEntry();
         this.#write(state, "pushState");

@@ -126,3 +126,8 @@ export function inputsOf(state: State): string[] {
 export function chosenInput(state: State): string {
   return inputsOf(state)[state.chosen] ?? "";
 }
+
+/** Whether some texts would lose their line ends at the first edit, without the setting. */
+export function needCRLF(texts: string[]): boolean {
+  return texts.some((text) => text.includes("\r\n")) && !texts.some((text) => /(?<!\r)\n/.test(text));
+}

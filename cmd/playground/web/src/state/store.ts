@@ -1,7 +1,10 @@
 import { chosenInput, sourceOf, type State } from "./state";
 
-/** An edit replaces the history's entry, a leap adds one that Back undoes, and a visit comes from the history. */
-export type Change = "edit" | "leap" | "visit";
+/**
+ * An edit replaces the history's entry. A removal is an edit that adds one, so that Back undoes it. So does a
+ * leap, which brings another subject. A visit comes from the history.
+ */
+export type Change = "edit" | "removal" | "leap" | "visit";
 
 type Listener = (state: State, change: Change) => void;
 

@@ -36,7 +36,8 @@ export function parts(all: Part[]): HTMLElement {
     }
     const rows = part.rows ?? [];
     const width = Math.max(1, rows[0]?.length ?? 1);
-    const shown = rows.slice(0, Math.max(2, Math.floor(room / width)));
+    // A long part leaves some room for the next, which may explain it.
+    const shown = rows.slice(0, Math.max(2, Math.floor((0.75 * room) / width)));
     room -= 1 + shown.length * width;
     const content = partContent(part, shown, label);
     element.append(html("div", { class: part.kind }, content, leftOut(rows.length - shown.length, "line")));
@@ -80,7 +81,8 @@ function block(rows: string[][], label: string): HTMLElement {
 function table([header = [], ...rows]: string[][]): HTMLElement {
   const head = header.map((text) => html(text ? "th" : "td", { scope: text ? "col" : undefined }, text));
   // The table of a parser marks a conflict so.
-  const cell = (text: string): Content => html("td", { class: /\d !$/.test(text) && "no" }, clip(text, longestLine));
+  const cell = (text: string): Content =>
+    html("td", { class: /(\d|acc) !$/.test(text) && "no" }, clip(text, longestLine));
   const body = rows.map((row) => html("tr", {}, row.map(cell)));
   return scroller("Table", html("table", {}, html("thead", {}, html("tr", {}, head)), html("tbody", {}, body)));
 }

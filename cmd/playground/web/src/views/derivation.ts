@@ -8,7 +8,7 @@ import { leftOut, withArrow } from "../ui/working";
 /** A derivation is quadratic in its tree. */
 const mostSymbols = 5_000;
 
-export function derivation(tree: Tree, side: "leftmost" | "rightmost"): Content {
+export function derivation(tree: Tree, side: "leftmost" | "rightmost", isCollapsed: boolean): Content {
   const children = tree.nodes.map((): number[] => []);
   tree.nodes.forEach(({ parent }, id) => children[parent]?.push(id));
   const isOpen = (id: number): boolean => !tree.nodes[id]?.leaf;
@@ -28,7 +28,10 @@ export function derivation(tree: Tree, side: "leftmost" | "rightmost"): Content 
     if (next < 0) break;
     form = [...form.slice(0, next), ...(children[expanded] ?? []), ...form.slice(next + 1)];
   }
-  const titles = ["Sentential form", "Rule for the marked symbol"].map((title) => html("th", { scope: "col" }, title));
+  const titles = [
+    "Sentential form",
+    isCollapsed ? "Rule, before chains are collapsed" : "Rule for the marked symbol",
+  ].map((title) => html("th", { scope: "col" }, title));
   const table = html(
     "table",
     { class: "derivation rules" },

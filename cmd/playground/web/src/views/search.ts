@@ -29,7 +29,7 @@ export function compareView(page: Page): View {
   const { store, files } = page;
   const placeholder = "Type or drop a second grammar, to look for a word that only one of the two derives.";
   const editor = new Editor("Second grammar", placeholder, (other, isNew) => {
-    store.update(isNew ? { other, otherName: "" } : { other });
+    store.update(isNew ? { other, otherName: "", otherNotation: "", otherStart: "" } : { other });
   });
   const note = html("span", { class: "aside" });
   store.watch((state) => editor.setText(state.other));

@@ -18,7 +18,7 @@ export class Player {
   ];
   readonly #forth = [
     iconButton("next", "Next cell", () => this.#jump(this.#filled() + 1)),
-    iconButton("last", "Fill the table", () => this.#jump(this.#total)),
+    iconButton("last", "Fill the table", () => this.#jump(null)),
   ];
   #total = 0;
   #timer?: number;
@@ -41,11 +41,12 @@ export class Player {
     return Math.min(this.store.state.filled ?? this.#total, this.#total);
   }
 
-  #fill(count: number): void {
-    this.store.update({ filled: count >= this.#total ? null : Math.max(0, count), cell: null });
+  /** Null fills it at once. A table that was filled in steps is followed by an empty one for the next input. */
+  #fill(count: number | null): void {
+    this.store.update({ filled: count === null ? null : Math.min(Math.max(0, count), this.#total), cell: null });
   }
 
-  #jump(count: number): void {
+  #jump(count: number | null): void {
     this.#setPlaying(false);
     this.#fill(count);
   }

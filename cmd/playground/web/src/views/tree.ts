@@ -61,7 +61,7 @@ export function treeView({ store, lightRule }: Page): View {
           html("p", { class: "weight" }, `${sentence(trees.weight)}. The likeliest come first.`),
         show === "tree"
           ? new TreeFigure(trees.tree, { folded, zoom, onChange, onRule: lightRule }).element
-          : derivation(trees.tree, show),
+          : derivation(trees.tree, show, store.state.collapse),
       ];
     },
   };
