@@ -61,7 +61,7 @@ type Question struct {
 // An Answer has a fault, or else the fields that its kind of question fills.
 type Answer struct {
 	Fault *Fault `json:"fault,omitzero"`
-	// Commands give the same result in a POSIX shell, in a folder that has the Files.
+	// Commands give the same result in bash, in a folder that has the Files.
 	Commands []string `json:"commands,omitzero"`
 	Files    []File   `json:"files,omitzero"`
 
