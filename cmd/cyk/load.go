@@ -9,13 +9,13 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/cykit/cykit/cmd/cyk/internal/inputs"
+	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/grammar/notation"
 )
@@ -70,11 +70,11 @@ func (c *call) takeGrammar() {
 	flags.StringSliceVar(&c.reading.IgnoreCase, "ignore-case", nil, "let the literals `WORD,...` match in either case")
 	flags.Func("indent", "make the last two of the tokens `NEWLINE,INDENT,DEDENT` from the indentation after the first",
 		func(list string) error {
-			names := strings.Split(list, ",")
-			if len(names) != 3 || slices.Contains(names, "") {
+			indent, ok := present.ParseIndent(list)
+			if !ok {
 				return errors.New("give the names of three tokens, such as NEWLINE,INDENT,DEDENT")
 			}
-			c.reading.Indent = grammar.Indent{Newline: names[0], Indent: names[1], Dedent: names[2]}
+			c.reading.Indent = indent
 			return nil
 		})
 	flags.BoolVar(&c.reading.IgnorePrecedence, "ignore-precedence", false,

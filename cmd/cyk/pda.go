@@ -6,12 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/gnf"
 	"github.com/cykit/cykit/gnf/pda"
 )
-
-// expandMethod is the method that needs no normal form.
-const expandMethod gnf.Method = "expand"
 
 func newPDACommand() *cobra.Command {
 	c := newCall(&cobra.Command{
@@ -36,7 +34,7 @@ input and the stack with its top first. The exit status is 1 if there is none.`,
 	c.takeMaxRules()
 	c.takeEngine()
 	opts := gnf.Options{DropWeights: true}
-	c.takeMethod(&opts, "make the automaton", gnf.Compact, gnf.Classic, expandMethod)
+	c.takeMethod(&opts, "make the automaton", gnf.Compact, gnf.Classic, present.ExpandMethod)
 	c.cmd.Flags().StringArrayVar(&c.texts, "run", nil, "run the automaton on `STRING`; repeat it for more")
 	return c.withGrammar(func(ctx context.Context, loaded *loadedGrammar) error {
 		format := pda.Format(c.format)
@@ -57,25 +55,14 @@ input and the stack with its top first. The exit status is 1 if there is none.`,
 	})
 }
 
-// pushdown returns the automaton that was read, or makes one by the method.
 func (c *call) pushdown(ctx context.Context, loaded *loadedGrammar, opts gnf.Options) (*pda.Machine, error) {
-	switch {
-	case loaded.Pushdown != nil && opts.Method == "" && opts.Ordering == nil:
-		return pda.NewMachine(loaded.Result, c.parserOptions())
-	case opts.Method == expandMethod && opts.Ordering != nil:
+	if opts.Method == present.ExpandMethod && opts.Ordering != nil {
 		return nil, usageError("--ordering goes with the classic method, not with expand")
-	case opts.Method == expandMethod:
-		automaton, err := pda.Expand(loaded.Grammar, c.parserOptions())
-		return automaton.Machine(), err
 	}
 	opts.MaxRules = c.maxRules
-	normal, err := gnf.Convert(ctx, loaded.Grammar, opts)
-	if err != nil {
-		return nil, err
-	}
-	c.printWarnings(loaded.name, normal.Warnings)
-	automaton, err := pda.New(normal.Grammar, c.parserOptions())
-	return automaton.Machine(), err
+	machine, warnings, err := present.Pushdown(ctx, loaded.Result, opts, c.parserOptions())
+	c.printWarnings(loaded.name, warnings)
+	return machine, err
 }
 
 func pdaAnswer(automaton *pda.Machine, format pda.Format) answerFunc {

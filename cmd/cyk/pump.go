@@ -67,7 +67,7 @@ func (c *call) reportNoCut(ctx context.Context, g *grammar.Grammar, in *input, e
 	case c.writesJSON():
 		fmt.Fprintf(c.out, `{"source":%s,"accepted":true,"symbol":null}`+"\n", source)
 	case c.format == "text" && rejected:
-		fmt.Fprintf(c.out, "%s %s\n%s", c.out.paint(red, "reject"), escape.Terminal(in.Source()),
+		fmt.Fprintf(c.out, "%s %s\n%s", c.verdictWord(false), escape.Terminal(in.Source()),
 			c.newExplainer(g).text(ctx, in.Text, rejection))
 	case c.format == "text":
 		fmt.Fprintf(c.out, "no cut: %v; %s\n", err, present.PumpAdvice(g))

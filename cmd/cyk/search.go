@@ -2,12 +2,12 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/cykit/cykit/cmd/internal/present"
 	"github.com/cykit/cykit/cyk/language"
 	"github.com/cykit/cykit/grammar"
 	"github.com/cykit/cykit/internal/escape"
@@ -65,9 +65,8 @@ func (c *searchCall) shortfall(coverage language.Coverage) error {
 
 // noteLimit names a limit that ended a search, unless that was only the time.
 func (c *searchCall) noteLimit(name string, coverage language.Coverage) {
-	if coverage.Limit != nil && !errors.Is(coverage.Limit, context.DeadlineExceeded) {
-		c.warn("%s: beyond length %d only samples were tried: %s", name, coverage.CheckedLength,
-			c.describe(coverage.Limit))
+	if note := present.SearchLimit(coverage, c.describe); note != "" {
+		c.warn("%s: %s", name, note)
 	}
 }
 

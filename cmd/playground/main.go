@@ -6,7 +6,6 @@
 package main
 
 import (
-	"errors"
 	"flag"
 	"fmt"
 	"net"
@@ -87,8 +86,8 @@ func listen(port int) (net.Listener, error) {
 		return on(port)
 	}
 	listener, err := on(usualPort)
-	if errors.As(err, new(*net.OpError)) {
+	if err != nil {
 		return on(0)
 	}
-	return listener, err
+	return listener, nil
 }

@@ -71,7 +71,6 @@ func (s *Summary) classify(ctx context.Context, lex *lexer.Lexer) {
 		membership(bottomUp[lr.LR0]), membership(bottomUp[lr.SLR1]),
 		membership(bottomUp[lr.LALR1]), membership(bottomUp[lr.LR1]),
 	}
-	s.Conflicts = []Conflict{}
 	d := conflictDescriber{source: g, tokens: tokens, lexer: lex}
 	if topDown.Conflict != nil {
 		s.Conflicts = append(s.Conflicts, d.describe("ll1", topDown.Conflict))

@@ -116,14 +116,10 @@ func New(ctx context.Context, read *notation.Result) (*Summary, error) {
 	return summarise(ctx, read, true)
 }
 
-// Warnings returns those of [New]. It leaves out the parser classes, which take most of the
-// time, so an editor can call it at each keystroke.
-func Warnings(ctx context.Context, read *notation.Result) ([]Warning, error) {
-	s, err := summarise(ctx, read, false)
-	if err != nil {
-		return nil, err
-	}
-	return s.Warnings, nil
+// NewWithoutClasses is [New], but leaves the parser classes unknown. They take most of the
+// time, so an editor can call this at each keystroke.
+func NewWithoutClasses(ctx context.Context, read *notation.Result) (*Summary, error) {
+	return summarise(ctx, read, false)
 }
 
 func summarise(ctx context.Context, read *notation.Result, withClasses bool) (*Summary, error) {
@@ -139,7 +135,7 @@ func summarise(ctx context.Context, read *notation.Result, withClasses bool) (*S
 		Notation: read.Notation, Tokens: g.Mode(), Start: g.Nonterminals[g.Start].Shown(), Weighted: g.Weighted,
 		Terminals: make([]string, len(g.Terminals)), Ignore: append([]string{}, g.Ignore...),
 		CNFViolation: violation(g, cnf.Check), GNFViolation: violation(g, gnf.Check),
-		read: read, grammar: g, symbols: symbolsOf(g),
+		Conflicts: []Conflict{}, read: read, grammar: g, symbols: symbolsOf(g),
 	}
 	s.CNF, s.GNF = s.CNFViolation == nil, s.GNFViolation == nil
 	s.count()

@@ -170,22 +170,23 @@ func (w *textWriter) writeProperties() {
 
 func (w *textWriter) writeClasses() {
 	for _, class := range []struct {
-		label, name string
-		member      *bool
+		parser Parser
+		member *bool
 	}{
-		{"LL(1)", "ll1", w.Classes.LL1}, {"LR(0)", "lr0", w.Classes.LR0}, {"SLR(1)", "slr1", w.Classes.SLR1},
-		{"LALR(1)", "lalr1", w.Classes.LALR1}, {"LR(1)", "lr1", w.Classes.LR1},
+		{LL1, w.Classes.LL1}, {LR0, w.Classes.LR0}, {SLR1, w.Classes.SLR1},
+		{LALR1, w.Classes.LALR1}, {LR1, w.Classes.LR1},
 	} {
-		conflict := slices.IndexFunc(w.Conflicts, func(c Conflict) bool { return c.Class == class.name })
+		label := parserTitles[class.parser]
+		conflict := slices.IndexFunc(w.Conflicts, func(c Conflict) bool { return c.Class == string(class.parser) })
 		switch {
 		case class.member == nil:
-			w.line(class.label, "unknown")
+			w.line(label, "unknown")
 		case *class.member:
-			w.line(class.label, "yes")
+			w.line(label, "yes")
 		case conflict < 0:
-			w.line(class.label, "no")
+			w.line(label, "no")
 		default:
-			w.writeConflict(class.label, w.Conflicts[conflict])
+			w.writeConflict(label, w.Conflicts[conflict])
 		}
 	}
 }

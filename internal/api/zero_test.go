@@ -49,7 +49,8 @@ var functions = []any{
 	language.CheckForm, language.FindAmbiguities,
 	language.Compare, language.CompareAll, language.Distinguish,
 	language.FindAmbiguity, language.NewGenerator,
-	language.NewGeneratorContext, bench.ParseTask, bench.Run, bench.Suite, summary.New, summary.Warnings,
+	language.NewGeneratorContext, bench.ParseTask, bench.Run, bench.Suite, summary.New,
+	summary.NewWithoutClasses,
 	summary.WriteTable,
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/cykit/cykit/cyk"
@@ -93,4 +94,13 @@ func (r Rule) String() string {
 		return fmt.Sprintf("line %d: %s", r.Line, r.Text)
 	}
 	return r.Text
+}
+
+// ParseIndent reads the value of --indent: three names, with commas between them.
+func ParseIndent(list string) (indent grammar.Indent, ok bool) {
+	names := strings.Split(list, ",")
+	if len(names) != 3 || slices.Contains(names, "") {
+		return grammar.Indent{}, false
+	}
+	return grammar.Indent{Newline: names[0], Indent: names[1], Dedent: names[2]}, true
 }

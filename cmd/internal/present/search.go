@@ -2,6 +2,8 @@ package present
 
 import (
 	"bytes"
+	"context"
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -84,6 +86,14 @@ func Comparison(c *language.Comparison, sides Sides, droppedEmpty bool) string {
 		return fmt.Sprintf("no difference up to length %d, in %s%s", c.CheckedLength, c.Unit, aside)
 	}
 	return fmt.Sprintf("no difference up to length %d%s", c.CheckedLength, aside)
+}
+
+// SearchLimit names the limit that ended a search, as describe puts it. It is empty if only the time did, or none.
+func SearchLimit(coverage language.Coverage, describe func(error) string) string {
+	if coverage.Limit == nil || errors.Is(coverage.Limit, context.DeadlineExceeded) {
+		return ""
+	}
+	return fmt.Sprintf("beyond length %d only samples were tried: %s", coverage.CheckedLength, describe(coverage.Limit))
 }
 
 // describeWitness gives a witness's text, and a remark on how short it is.

@@ -144,8 +144,8 @@ func (e *Engine) Answer(q Question) Answer {
 		return decodeFile(q.Bytes)
 	}
 	ctx := context.Background()
-	if e.loaded == nil || !reflect.DeepEqual(e.loaded.source, q.Grammar) {
-		e.loaded, e.last = load(ctx, q.Grammar), nil
+	if next := e.loaded.replacedBy(ctx, q.Grammar); next != e.loaded {
+		e.loaded, e.last = next, nil
 	}
 	if q.Kind == "read" {
 		return Answer{Reading: e.loaded.reading(ctx)}

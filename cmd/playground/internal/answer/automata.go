@@ -84,8 +84,18 @@ func (j *job) finite(ctx context.Context, stage dfa.Stage) error {
 }
 
 func (j *job) pushdown(ctx context.Context, kind Automaton) error {
-	machine, flags, err := j.machine(ctx, kind)
+	opts := gnf.Options{DropWeights: true, MaxRules: maxRules}
+	if kind == greibach {
+		opts.Method = gnf.Compact
+	} else if j.result.Pushdown == nil {
+		opts.Method = present.ExpandMethod
+	}
+	var flags []string
+	if opts.Method != "" {
+		flags = []string{"--method", string(opts.Method)}
+	}
 	j.command("pda", flags...)
+	machine, _, err := present.Pushdown(ctx, j.result, opts, parserOptions)
 	if err != nil {
 		return err
 	}
@@ -115,25 +125,6 @@ func (j *job) canRun(d *Document) bool {
 		d.Notes = append(d.Notes, fmt.Sprintf("a run is shown only for a text of up to %d bytes", longestInline))
 	}
 	return fitsInline(j.Input)
-}
-
-// machine also returns the flags that ask for it.
-func (j *job) machine(ctx context.Context, kind Automaton) (*pda.Machine, []string, error) {
-	if kind == pushdown && j.result.Pushdown != nil {
-		machine, err := pda.NewMachine(j.result, parserOptions)
-		return machine, nil, err
-	}
-	if kind == pushdown {
-		automaton, err := pda.Expand(j.grammar(), parserOptions)
-		return automaton.Machine(), []string{"--method", "expand"}, err
-	}
-	flags := []string{"--method", string(gnf.Compact)}
-	normal, err := gnf.Convert(ctx, j.grammar(), gnf.Options{Method: gnf.Compact, DropWeights: true, MaxRules: maxRules})
-	if err != nil {
-		return nil, flags, err
-	}
-	automaton, err := pda.New(normal.Grammar, parserOptions)
-	return automaton.Machine(), flags, err
 }
 
 func runPushdown(ctx context.Context, machine *pda.Machine, input string) (*Run, error) {

@@ -67,30 +67,19 @@ func (l *loaded) newReading(ctx context.Context) *Reading {
 	if l.err != nil {
 		return &Reading{Error: l.errorRemark(l.err)}
 	}
-	warnings, err := summary.Warnings(ctx, l.result)
+	s, err := summary.NewWithoutClasses(ctx, l.result)
 	if err != nil {
 		return &Reading{Error: l.errorRemark(err)}
 	}
 	g := l.grammar()
 	r := &Reading{
-		Notation: l.result.Notation, Tokens: g.Mode(), Start: g.Nonterminals[g.Start].Shown(), Terminals: len(g.Terminals),
+		Notation: s.Notation, Tokens: s.Tokens, Start: s.Start,
+		Nonterminals: len(s.Nonterminals), Terminals: len(s.Terminals), Written: s.Rules, Helpers: s.Helpers > 0,
 	}
-	for _, n := range g.Nonterminals {
-		if present.IsHelper(n) {
-			r.Helpers = true
-		} else {
-			r.Nonterminals++
-		}
-	}
-	for _, rule := range g.Rules {
-		if !present.IsHelper(g.Nonterminals[rule.Head]) && rule.Origin.Cause == grammar.Written {
-			r.Written++
-		}
-	}
-	for _, w := range warnings[:min(len(warnings), maxWarnings)] {
+	for _, w := range s.Warnings[:min(len(s.Warnings), maxWarnings)] {
 		r.Warnings = append(r.Warnings, l.remark(w.File, grammar.Place{Line: w.Line, Column: w.Column}, w.Message))
 	}
-	r.MoreWarnings = len(warnings) - len(r.Warnings)
+	r.MoreWarnings = len(s.Warnings) - len(r.Warnings)
 	symbols := 0
 	for _, id := range slices.Concat(g.RulesByHead()...) {
 		symbols += 1 + len(g.Rules[id].Body)

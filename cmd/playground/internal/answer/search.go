@@ -3,7 +3,6 @@ package answer
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -95,7 +94,8 @@ type Other struct {
 func (j *job) compare(ctx context.Context) error {
 	source := j.source
 	source.File, source.Start, source.Notation = j.Other.File, j.Other.Start, j.Other.Notation
-	other := load(ctx, source)
+	other := j.other.replacedBy(ctx, source)
+	j.other = other
 	j.answer.Reading = other.reading(ctx)
 	if other.err != nil {
 		return nil
@@ -126,10 +126,8 @@ func (j *job) compare(ctx context.Context) error {
 
 func newFinding(summary string, coverage language.Coverage, proof language.Proof) *Finding {
 	finding := &Finding{Summary: summary, Proved: proof != "" || coverage.CheckedLength == language.Unbounded}
-	if coverage.Limit != nil && !errors.Is(coverage.Limit, context.DeadlineExceeded) {
-		finding.Details = []string{
-			fmt.Sprintf("beyond length %d only samples were tried: %v", coverage.CheckedLength, coverage.Limit),
-		}
+	if note := present.SearchLimit(coverage, error.Error); note != "" {
+		finding.Details = []string{note}
 	}
 	return finding
 }

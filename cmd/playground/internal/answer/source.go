@@ -5,8 +5,7 @@ import (
 	"context"
 	"errors"
 	"io/fs"
-	"slices"
-	"strings"
+	"reflect"
 	"testing/fstest"
 
 	"github.com/cykit/cykit/cmd/internal/present"
@@ -85,6 +84,15 @@ type loaded struct {
 	// These are nil until they are needed.
 	read   *Reading
 	parser *cyk.Parser
+	other  *loaded // the last that it was compared with
+}
+
+// replacedBy returns l if that is of the source already. It may be nil.
+func (l *loaded) replacedBy(ctx context.Context, source Source) *loaded {
+	if l != nil && reflect.DeepEqual(l.source, source) {
+		return l
+	}
+	return load(ctx, source)
 }
 
 func load(ctx context.Context, source Source) *loaded {
@@ -117,11 +125,11 @@ func (s Source) options() (notation.Options, error) {
 		opts.Ignore = []string{s.Ignore}
 	}
 	if s.Indent != "" {
-		names := strings.Split(s.Indent, ",")
-		if len(names) != 3 || slices.Contains(names, "") {
+		indent, ok := present.ParseIndent(s.Indent)
+		if !ok {
 			return opts, errors.New("indentation needs the names of three tokens, such as NEWLINE,INDENT,DEDENT")
 		}
-		opts.Indent = grammar.Indent{Newline: names[0], Indent: names[1], Dedent: names[2]}
+		opts.Indent = indent
 	}
 	return opts, nil
 }

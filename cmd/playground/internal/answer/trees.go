@@ -58,11 +58,12 @@ type Node struct {
 func (j *job) trees(ctx context.Context) error {
 	words := j.inputWords(j.Input)
 	j.command("count", words...)
-	parser, err := j.sharedParser(ctx)
+	newParser := j.sharedParser
 	if j.Collapse {
 		words = append(words, "--collapse")
-		parser, err = j.collapsingParser(ctx)
+		newParser = j.collapsingParser
 	}
+	parser, err := newParser(ctx)
 	if err != nil {
 		return err
 	}

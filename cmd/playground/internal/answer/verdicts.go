@@ -55,7 +55,9 @@ func (j *job) verdicts(ctx context.Context) error {
 	return nil
 }
 
-func newVerdict(ctx context.Context, parser *cyk.Parser, explainer *cyk.Explainer, input string, most time.Duration) Verdict {
+func newVerdict(
+	ctx context.Context, parser *cyk.Parser, explainer *cyk.Explainer, input string, most time.Duration,
+) Verdict {
 	ctx, cancel := context.WithTimeout(ctx, most)
 	defer cancel()
 	verdict, err := parser.Check(ctx, input)

@@ -1,3 +1,4 @@
+import { messageOf } from "../ui/words";
 import type { Program } from "./program";
 import type { Answer, FromWorker, Question } from "./protocol";
 
@@ -28,9 +29,9 @@ export class Lane {
 
   constructor(private readonly program: Program) {}
 
-  /** Resolves to undefined if a newer question, or `forget`, comes first. */
+  /** Resolves to undefined if a newer question comes first. */
   ask(question: Question, onProgress?: (done: number) => void): Promise<Answer | undefined> {
-    this.forget();
+    this.#forget();
     return new Promise((settle) => {
       this.#waiting = { question, onProgress, settle };
       this.#advance();
@@ -38,7 +39,7 @@ export class Lane {
   }
 
   /** Makes every question so far outdated. */
-  forget(): void {
+  #forget(): void {
     this.#waiting?.settle(undefined);
     this.#waiting = undefined;
     if (!this.#running) return;
@@ -110,7 +111,7 @@ export class Lane {
     };
     this.program().then(
       (program) => worker.postMessage(program),
-      (error: unknown) => hear({ event: "crash", message: error instanceof Error ? error.message : String(error) }),
+      (error: unknown) => hear({ event: "crash", message: messageOf(error) }),
     );
   }
 

@@ -1,5 +1,7 @@
 // Fetches and compiles the library's WebAssembly, once for all workers.
 
+import { messageOf } from "../ui/words";
+
 const gzipSignature = 0x1f8b;
 
 /** Gives the compiled library. After a failure, the next call tries again. */
@@ -9,7 +11,7 @@ export function loadProgram(onProgress: (done: number) => void): Program {
   const load = (): Promise<WebAssembly.Module> =>
     download(onProgress).catch((cause: unknown) => {
       loading = undefined;
-      throw new Error(`it could not be downloaded (${cause instanceof Error ? cause.message : String(cause)})`);
+      throw new Error(`it could not be downloaded (${messageOf(cause)})`);
     });
   let loading: Promise<WebAssembly.Module> | undefined = load();
   return () => (loading ??= load());

@@ -38,8 +38,9 @@ export type Topic =
   | { kind: "ambiguity"; seconds: number }
   | { kind: "compare"; seconds: number; other: NamedText & { notation: string; start: string } };
 
-export type Question =
-  (Topic & { grammar: Source; save?: Format; glance?: boolean }) | { kind: "decode"; bytes: string };
+export type GrammarQuestion = Topic & { grammar: Source; save?: Format; glance?: boolean };
+
+export type Question = GrammarQuestion | { kind: "decode"; bytes: string };
 
 export interface Answer {
   fault?: Fault;
@@ -183,7 +184,6 @@ export type ParserClass = "ll1" | "lr0" | "slr1" | "lalr1" | "lr1";
 /** The part of `cyk info --format json` that the page shows. */
 export interface Properties {
   nonterminals: string[];
-  rules: number;
   cnf_violation: CitedRule | null;
   gnf_violation: CitedRule | null;
   classes: Record<ParserClass, boolean | null>;

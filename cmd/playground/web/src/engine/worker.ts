@@ -1,6 +1,7 @@
 // Runs the library, away from the page's thread.
 
 import "go-runtime";
+import { messageOf } from "../ui/words";
 import type { FromWorker, ToWorker } from "./protocol";
 
 function send(message: FromWorker): void {
@@ -16,7 +17,7 @@ async function start(program: WebAssembly.Module): Promise<void> {
 }
 
 function crash(cause: unknown): void {
-  send({ event: "crash", message: cause instanceof Error ? cause.message : String(cause) });
+  send({ event: "crash", message: messageOf(cause) });
 }
 
 self.onmessage = ({ data }: MessageEvent<ToWorker>) => {

@@ -9,6 +9,7 @@ import { maxFiles, maxText, needCRLF, newGrammar, sourceOf } from "../state/stat
 import type { Store } from "../state/store";
 import { html } from "../ui/dom";
 import { confirm, notify } from "../ui/notice";
+import { messageOf } from "../ui/words";
 
 /** What some files become: the grammar with any that belong to it, more files beside it, or the second grammar. */
 export type Use = "grammar" | "companions" | "other";
@@ -77,7 +78,7 @@ export class Files {
         if (answer.note) note = `${file.name} ${answer.note}. Save it as UTF-8 if that is wrong.`;
         texts.push({ name: file.name.replace(/[\\\p{Cc}]/gu, "_"), text: answer.text ?? "" });
       } catch (error) {
-        notify(`${file.name} was not opened: ${(error as Error).message}`);
+        notify(`${file.name} was not opened: ${messageOf(error)}`);
         return;
       }
     }

@@ -1,8 +1,8 @@
 import type { Answer, Companion, Reading } from "../engine/protocol";
-import { sourceOf, blank } from "../state/state";
+import { blank, differences, settingsOf } from "../state/state";
 import type { Store } from "../state/store";
 import { banner } from "../ui/banner";
-import { button, checkbox, iconButton, labelled, menu, options, textField } from "../ui/controls";
+import { button, checkbox, iconButton, labelled, menu, options, squareButton, textField } from "../ui/controls";
 import { type Content, html, replace, scroller } from "../ui/dom";
 import { Editor } from "../ui/editor";
 import { ruleList } from "../ui/rules";
@@ -48,11 +48,7 @@ export function signButtons(editor: Editor): HTMLElement {
     ["|", " | ", "a bar"],
     ["ε", "ε", "epsilon, the empty word"],
   ] as const;
-  const buttons = signs.map(([sign, text, name]) => {
-    const label = `Type ${name}`;
-    const attributes = { type: "button", class: "square", title: label, "aria-label": label };
-    return html("button", { ...attributes, click: () => editor.insert(text) }, sign);
-  });
+  const buttons = signs.map(([sign, text, name]) => squareButton(sign, `Type ${name}`, () => editor.insert(text)));
   return html("div", { class: "joined" }, buttons);
 }
 
@@ -95,11 +91,11 @@ export class GrammarPanel {
     );
     let listed: string | undefined;
     store.watch(({ grammar }, change) => {
-      // The rules are listed at first only where that leaves room for the test strings, or the text is JFLAP's.
-      const hasRoom = grammar.split("\n", 7).length < 7 && matchMedia("(min-width: 60rem)").matches;
       const isAnother = change !== "edit" && grammar !== listed;
       listed = grammar;
       if (!isAnother) return;
+      // The rules are listed at first only where that leaves room for the test strings, or the text is JFLAP's.
+      const hasRoom = grammar.split("\n", 7).length < 7 && matchMedia("(min-width: 60rem)").matches;
       this.#reading.hidden = true;
       this.#reading.open = hasRoom || grammar.startsWith("<?xml");
     });
@@ -148,9 +144,7 @@ export class GrammarPanel {
     const { store } = this;
     const changed = html("span");
     store.watch((state) => {
-      const [now, usual] = [sourceOf(state), sourceOf(blank)];
-      const keys = ["notation", "start", "tokens", "ignore", "indent", "acceptBy", "ignorePrecedence"] as const;
-      const count = keys.filter((key) => now[key] !== usual[key]).length + Number(state.crlf);
+      const count = differences(settingsOf(state), settingsOf(blank)) + Number(state.crlf);
       replace(changed, count > 0 && `${count} changed`);
     });
     const acceptances = { "": "As its text says", final: "Final state", empty: "Empty stack" };

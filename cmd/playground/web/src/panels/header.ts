@@ -3,7 +3,6 @@ import { examples } from "../state/examples";
 import type { Store } from "../state/store";
 import { button, iconButton } from "../ui/controls";
 import { html } from "../ui/dom";
-import { icon } from "../ui/icons";
 import { copy } from "../ui/notice";
 
 export function header(store: Store, address: Address): HTMLElement {
@@ -50,8 +49,9 @@ function help(): HTMLElement {
     ...Object.entries(tips).map(([topic, tip]) => [html("dt", {}, topic), html("dd", {}, tip)]),
   );
   const panel = html("div", { id: "help", class: "popover help", popover: true }, list);
-  const opener = { type: "button", class: "square", title: "Help", "aria-label": "Help", popovertarget: panel.id };
-  return html("div", {}, html("button", opener, icon("open")), panel);
+  const opener = iconButton("open", "Help");
+  opener.popoverTargetElement = panel;
+  return html("div", {}, opener, panel);
 }
 
 /** A list that opens on request. In a select, each arrow key would replace the user's grammar. */

@@ -1,10 +1,10 @@
 import type { Lane } from "../engine/lane";
-import type { Answer, Fault, Question } from "../engine/protocol";
+import type { Answer, Fault, GrammarQuestion } from "../engine/protocol";
 import { choices, sourceOf, type State } from "../state/state";
 import type { Store } from "../state/store";
 import { banner } from "../ui/banner";
 import { button } from "../ui/controls";
-import { type Content, html, replace, reveal } from "../ui/dom";
+import { type Content, html, replace } from "../ui/dom";
 import { Exports } from "../ui/exports";
 import { sentence } from "../ui/words";
 import type { View } from "../views/view";
@@ -26,7 +26,7 @@ export class ResultPanel {
   readonly #panel: HTMLElement;
   readonly #exports: Exports;
   #open?: ViewName;
-  #question?: Question;
+  #question?: GrammarQuestion;
   #asked = "";
   /** What the body shows. An answer that adds nothing to it is not drawn, so the focus and the folds stay. */
   #drawn = "";
@@ -37,9 +37,7 @@ export class ResultPanel {
     private readonly lane: Lane,
     private readonly views: Record<ViewName, View>,
   ) {
-    this.#exports = new Exports(async (save) => {
-      return this.#question && this.#question.kind !== "decode" ? lane.ask({ ...this.#question, save }) : undefined;
-    });
+    this.#exports = new Exports(async (save) => this.#question && lane.ask({ ...this.#question, save }));
     for (const view of choices.view) {
       const tab = { type: "button", role: "tab", id: `tab-${view}`, "aria-controls": "view" };
       this.#tabs.append(html("button", { ...tab, click: () => store.update({ view }) }, views[view].title));
@@ -83,7 +81,6 @@ export class ResultPanel {
       const isOpen = tab.id === `tab-${name}`;
       tab.setAttribute("aria-selected", String(isOpen));
       tab.setAttribute("tabindex", isOpen ? "0" : "-1");
-      if (isOpen) requestAnimationFrame(() => reveal(this.#tabs, tab));
     }
     this.#panel.setAttribute("aria-labelledby", `tab-${name}`);
     this.#panel.dataset.view = name;

@@ -1,6 +1,7 @@
 // A state as the text after the # of an address: name=value pairs, which are deflated if they are long.
 
 import { type Companion, roles } from "../engine/protocol";
+import { messageOf } from "../ui/words";
 import { blank, choices, maxFiles, maxInput, maxInputs, maxText, type State } from "./state";
 
 const longestPlain = 1_500;
@@ -179,7 +180,7 @@ export function fromPairs(link: string): Opened {
     try {
       Object.assign(state, { [key]: readers[key](pairs.getAll(key)) });
     } catch (error) {
-      faults.push(`“${key}” ${(error as Error).message}`);
+      faults.push(`“${key}” ${messageOf(error)}`);
     }
   }
   state.chosen = Math.min(state.chosen, state.input.length - 1);

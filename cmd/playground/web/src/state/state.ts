@@ -107,24 +107,38 @@ export const blank: State = {
   step: null,
 };
 
+/** How a grammar is read, apart from its files. */
+export function settingsOf(state: State): Pick<State, keyof Omit<Source, "name" | "text" | "companions">> {
+  const { notation, start, tokens, ignore, indent, acceptBy, ignorePrecedence } = state;
+  return { notation, start, tokens, ignore, indent, acceptBy, ignorePrecedence };
+}
+
 /** The settings that belong to one grammar, as they are for a new one. */
 export function newGrammar(grammar: string, name = "", file: Companion[] = []): Partial<State> {
-  const { notation, start, tokens, ignore, indent, acceptBy, ignorePrecedence, automaton } = blank;
-  return { grammar, name, file, notation, start, tokens, ignore, indent, acceptBy, ignorePrecedence, automaton };
+  return { ...settingsOf(blank), grammar, name, file, automaton: blank.automaton };
 }
 
 export function sourceOf(state: State): Source {
-  const { name, notation, start, tokens, ignore, indent, acceptBy, ignorePrecedence } = state;
-  const companions = state.file;
-  return { name, text: state.grammar, companions, notation, start, tokens, ignore, indent, acceptBy, ignorePrecedence };
+  return { ...settingsOf(state), name: state.name, text: state.grammar, companions: state.file };
+}
+
+/** How many fields of two objects differ. Most are the very same, and so cost nothing however long they are. */
+export function differences<Fields extends object>(a: Fields, b: Fields): number {
+  const differs = (key: keyof Fields): boolean =>
+    a[key] !== b[key] && JSON.stringify(a[key]) !== JSON.stringify(b[key]);
+  return (Object.keys(a) as (keyof Fields)[]).filter(differs).length;
+}
+
+function withLineEnds(text: string, { crlf }: State): string {
+  return crlf ? text.replace(/\r?\n/g, "\r\n") : text;
 }
 
 export function inputsOf(state: State): string[] {
-  return state.input.map((text) => (state.crlf ? text.replace(/\r?\n/g, "\r\n") : text));
+  return state.input.map((text) => withLineEnds(text, state));
 }
 
 export function chosenInput(state: State): string {
-  return inputsOf(state)[state.chosen] ?? "";
+  return withLineEnds(state.input[state.chosen] ?? "", state);
 }
 
 /** Whether some texts would lose their line ends at the first edit, without the setting. */

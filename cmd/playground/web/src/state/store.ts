@@ -1,4 +1,4 @@
-import { chosenInput, sourceOf, type State } from "./state";
+import { chosenInput, differences, sourceOf, type State } from "./state";
 
 /**
  * An edit replaces the history's entry. A removal is an edit that adds one, so that Back undoes it. So does a
@@ -28,7 +28,7 @@ export class Store {
 
 /** A place within one result means nothing in another. Returns the first place in each result that changes. */
 function outdatedPlaces(old: State, next: State): Partial<State> {
-  const grammar = JSON.stringify(sourceOf(old)) !== JSON.stringify(sourceOf(next));
+  const grammar = differences(sourceOf(old), sourceOf(next)) > 0;
   const input = chosenInput(old) !== chosenInput(next);
   const order = old.order !== next.order;
   // Someone who is filling a table by hand wants the next input's table empty too.

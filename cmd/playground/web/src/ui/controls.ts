@@ -9,9 +9,12 @@ export function button(label: string, onClick: () => void, iconName?: IconName):
   return html("button", { type: "button", click: onClick }, iconName && icon(iconName), html("span", {}, label));
 }
 
-export function iconButton(name: IconName, label: string, onClick: () => void): HTMLButtonElement {
-  const attributes = { type: "button", class: "square", title: label, "aria-label": label, click: onClick };
-  return html("button", attributes, icon(name));
+export function squareButton(face: Content, label: string, onClick?: () => void): HTMLButtonElement {
+  return html("button", { type: "button", class: "square", title: label, "aria-label": label, click: onClick }, face);
+}
+
+export function iconButton(name: IconName, label: string, onClick?: () => void): HTMLButtonElement {
+  return squareButton(icon(name), label, onClick);
 }
 
 /** Greys a button out. Unlike a disabled one it keeps the focus, so its action must be harmless. */
@@ -19,7 +22,7 @@ export function setAvailable(control: HTMLElement, available: boolean): void {
   control.setAttribute("aria-disabled", String(!available));
 }
 
-export function labelled(label: string, control: Content): HTMLLabelElement {
+export function labelled(label: Content, control: Content): HTMLLabelElement {
   return html("label", { class: "field" }, html("span", {}, label), control);
 }
 

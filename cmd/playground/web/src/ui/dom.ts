@@ -49,6 +49,12 @@ export function scroller(label: string, ...content: Content[]): HTMLElement {
   return html("div", { class: "scroller", tabindex: 0, role: "group", "aria-label": label }, content);
 }
 
+/** A table of rows below the titles of its columns. A column may have no title. */
+export function titledTable(className: string | false, titles: string[], rows: Content): HTMLElement {
+  const head = titles.map((title) => (title ? html("th", { scope: "col" }, title) : html("td")));
+  return html("table", { class: className }, html("thead", {}, html("tr", {}, head)), html("tbody", {}, rows));
+}
+
 const margin = 12;
 
 /** Scrolls one box, and not the page, until an element in it can be seen. */

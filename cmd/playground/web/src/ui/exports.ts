@@ -3,7 +3,7 @@ import { button, iconButton } from "./controls";
 import { html, replace, scroller } from "./dom";
 import { copy, notify } from "./notice";
 import { download, toPNG } from "./save";
-import { plural } from "./words";
+import { messageOf, plural } from "./words";
 
 /** Gives the result in hand as a file's text, or undefined if a newer question came first. */
 type Saver = (format: Format) => Promise<Answer | undefined>;
@@ -48,7 +48,7 @@ export class Exports {
       if (answer?.fault) throw new Error(answer.fault.message);
       if (answer) download(name, (await convert?.(answer.text ?? "")) ?? answer.text ?? "");
     } catch (error) {
-      notify(`${name} was not saved: ${error instanceof Error ? error.message : String(error)}.`);
+      notify(`${name} was not saved: ${messageOf(error)}.`);
     }
   }
 }

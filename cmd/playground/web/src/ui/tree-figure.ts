@@ -5,7 +5,7 @@ import { childCounts, firstFolds, layOut, type Layout, nodeHeight, type Placed, 
 import { TreeText } from "./tree-text";
 import { clip } from "./words";
 import { withArrow } from "./working";
-import { Zoom } from "./zoom";
+import { stepFactor, Zoom } from "./zoom";
 
 export interface FigureOptions {
   folded?: number[] | null;
@@ -57,7 +57,9 @@ export class TreeFigure {
   ) {
     if (ruler) ruler.font = `600 14px ${getComputedStyle(document.body).getPropertyValue("--mono")}`;
     this.#childCounts = childCounts(tree);
-    this.#folded = new Set((options.folded ?? firstFolds(tree)).filter((id) => this.#childCounts[id]));
+    this.#folded = new Set(
+      (options.folded ?? firstFolds(tree, this.#childCounts)).filter((id) => this.#childCounts[id]),
+    );
     this.#text = new TreeText(tree, (id) => this.#pick(id));
     const label = "Parse tree. Arrows move, Enter folds, plus and minus zoom.";
     this.#box = html("div", { class: "tree-box", role: "tree", tabindex: 0, "aria-label": label }, this.#drawing);
@@ -210,8 +212,8 @@ export class TreeFigure {
       Home: () => this.#pick(0),
       Enter: () => this.#toggle(here.id),
       " ": () => this.#toggle(here.id),
-      "+": () => this.#zoom.by(1.25),
-      "-": () => this.#zoom.by(0.8),
+      "+": () => this.#zoom.by(stepFactor),
+      "-": () => this.#zoom.by(1 / stepFactor),
     };
     const action = actions[event.key];
     if (!action) return;

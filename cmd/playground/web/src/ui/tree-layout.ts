@@ -41,7 +41,7 @@ export function childCounts(tree: Tree): number[] {
 }
 
 /** Folds a large tree at the depth where it would grow past a comfortable size. */
-export function firstFolds(tree: Tree): number[] {
+export function firstFolds(tree: Tree, counts: number[]): number[] {
   const depths: number[] = [];
   const levels: number[] = [];
   for (const { parent } of tree.nodes) {
@@ -51,7 +51,6 @@ export function firstFolds(tree: Tree): number[] {
   }
   let size = 0;
   const tooDeep = levels.findIndex((count, depth) => (size += count) > comfortableSize && depth > 1);
-  const counts = childCounts(tree);
   return depths.flatMap((depth, id) => (depth === tooDeep - 1 && counts[id] ? [id] : []));
 }
 

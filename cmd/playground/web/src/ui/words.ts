@@ -20,3 +20,7 @@ export function treeCount(count: string): string {
   if (count.length <= exactDigits) return plural(Number(count), "tree");
   return `about ${count.slice(0, 1)}.${count.slice(1, 3)} × 10^${count.length - 1} trees`;
 }
+
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}

@@ -2,7 +2,7 @@
 
 import type { Part, Working } from "../engine/protocol";
 import { banner } from "./banner";
-import { type Content, html, scroller } from "./dom";
+import { type Content, html, scroller, titledTable } from "./dom";
 import { imageOf } from "./save";
 import { clip, plural } from "./words";
 
@@ -79,12 +79,11 @@ function block(rows: string[][], label: string): HTMLElement {
 }
 
 function table([header = [], ...rows]: string[][]): HTMLElement {
-  const head = header.map((text) => html(text ? "th" : "td", { scope: text ? "col" : undefined }, text));
   // The table of a parser marks a conflict so.
   const cell = (text: string): Content =>
     html("td", { class: /(\d|acc) !$/.test(text) && "no" }, clip(text, longestLine));
   const body = rows.map((row) => html("tr", {}, row.map(cell)));
-  return scroller("Table", html("table", {}, html("thead", {}, html("tr", {}, head)), html("tbody", {}, body)));
+  return scroller("Table", titledTable(false, header, body));
 }
 
 /** The notes and the picture of some working. The text below it says all that the picture does. */

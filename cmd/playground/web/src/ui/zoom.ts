@@ -2,7 +2,7 @@ import { button, iconButton } from "./controls";
 import { html } from "./dom";
 
 const [least, most] = [5, 400];
-const stepFactor = 1.25;
+export const stepFactor = 1.25;
 /** A drawing that would have to be smaller to fit scrolls instead. */
 const leastFit = 0.6;
 const mostFit = 1.15;

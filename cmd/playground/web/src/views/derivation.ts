@@ -1,7 +1,7 @@
 // A tree as a derivation: each sentential form, with the nonterminal that is replaced next, and by which rule.
 
 import type { Tree } from "../engine/protocol";
-import { type Content, html, joined, scroller } from "../ui/dom";
+import { type Content, html, joined, scroller, titledTable } from "../ui/dom";
 import { sign, symbol } from "../ui/rules";
 import { leftOut, withArrow } from "../ui/working";
 
@@ -28,16 +28,8 @@ export function derivation(tree: Tree, side: "leftmost" | "rightmost", isCollaps
     if (next < 0) break;
     form = [...form.slice(0, next), ...(children[expanded] ?? []), ...form.slice(next + 1)];
   }
-  const titles = [
-    "Sentential form",
-    isCollapsed ? "Rule, before chains are collapsed" : "Rule for the marked symbol",
-  ].map((title) => html("th", { scope: "col" }, title));
-  const table = html(
-    "table",
-    { class: "derivation rules" },
-    html("thead", {}, html("tr", {}, titles)),
-    html("tbody", {}, rows),
-  );
+  const ruleTitle = isCollapsed ? "Rule, before chains are collapsed" : "Rule for the marked symbol";
+  const table = titledTable("derivation rules", ["Sentential form", ruleTitle], rows);
   const steps = 1 + tree.nodes.filter((node) => !node.leaf).length;
   return [scroller(`The ${side} derivation`, table), leftOut(steps - rows.length, "step")];
 }

@@ -3,7 +3,7 @@
 import type { CitedRule, Conflict, ParserClass, Properties } from "../engine/protocol";
 import { badge } from "../ui/banner";
 import { segments } from "../ui/controls";
-import { type Content, html, joined, scroller } from "../ui/dom";
+import { type Content, html, joined, scroller, titledTable } from "../ui/dom";
 import { sign, symbol } from "../ui/rules";
 import { clip, plural } from "../ui/words";
 import { leftOut, parts, withArrow } from "../ui/working";
@@ -120,8 +120,7 @@ function lookahead({ nonterminals, first, follow, nullable, can_end }: Propertie
         set(follows.get(name), can_end.includes(name) && "$"),
       ),
     );
-  const header = ["Nonterminal", "FIRST", "FOLLOW"].map((title) => html("th", { scope: "col" }, title));
-  const table = html("table", { class: "sets" }, html("thead", {}, html("tr", {}, header)), html("tbody", {}, rows));
+  const table = titledTable("sets", ["Nonterminal", "FIRST", "FOLLOW"], rows);
   const key = html("p", { class: "aside" }, "ε: it can derive the empty word. $: the input can end after it.");
   const heading = html("h3", {}, "FIRST and FOLLOW");
   return html(

@@ -16,8 +16,7 @@ export function wordsView({ store }: Page): View {
   const mode = segments(store, "words", "Which words", { shortest: "Shortest first", random: "At random" });
   mode.addEventListener("change", () => store.update({ length: store.state.words === "random" ? usualLength : 0 }));
   const lengthLabel = html("span");
-  const length = labelled("", numberField(store, "length", 0, 1_000));
-  length.firstChild?.replaceWith(lengthLabel);
+  const length = labelled(lengthLabel, numberField(store, "length", 0, 1_000));
   const again = button("Draw again", () => store.update({ seed: store.state.seed + 1 }));
   store.watch(({ words }) => {
     replace(lengthLabel, words === "random" ? "Length" : "From length");
